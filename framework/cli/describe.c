@@ -1,0 +1,115 @@
+#include "cli/command.h"
+#include "host/config/robot.h"
+#include "host/config/settings.h"
+#include "host/plugin/loader.h"
+
+#include <string.h>
+#include <wend/kit/geometry.h>
+
+static const struct option OPTIONS[] = {{0}};
+
+/* By kind, and then by bit. */
+static const char *const CAPABILITIES[LAST_KIND + 1][8] = {
+    [WEND_KIND_PLANNER] = {"goals without a heading", "via-points", "a speed at the goal",
+                           "3D maps", "soft costs", "moving obstacles", "improving results",
+                           "partial results"},
+    [WEND_KIND_OPTIMIZER] = {"running throughout a drive"},
+    [WEND_KIND_CONTROLLER] = {"steering round obstacles"},
+    [WEND_KIND_LAYER] = {"speed limits", "3D maps"},
+    [WEND_KIND_DRIVER] = {"motion", "sensors", "simulation"},
+    [WEND_KIND_LOCALIZER] = {"starting without a guess"},
+};
+
+static void print_form(const wend_parameter *parameter)
+{
+    static const char *const types[] = {"number",  "whole number", "true or false", "",
+                                        "text",    "path",         "[x, y]",        "pose",
+                                        "polygon", "group"};
+    char range[96];
+    printf("%s%s", parameter->flags & WEND_PARAMETER_LIST ? "list, each " : "",
+           types[parameter->type]);
+    for (size_t i = 0; parameter->type == WEND_PARAMETER_CHOICE && parameter->choices[i]; i++)
+        printf("%s%s", i ? " | " : "", parameter->choices[i]);
+    if (*parameter_range(parameter, range))
+        printf(" %s", range);
+    if (parameter->unit)
+        printf(", in %s", parameter->unit);
+    if (parameter->flags & WEND_PARAMETER_REQUIRED)
+        printf(", required");
+}
+
+static void print_parameters(const wend_parameter_table *table, int indent)
+{
+    for (uint32_t i = 0; i < table->count; i++) {
+        wend_parameter parameter = parameter_at(table, i);
+        bool is_plain =
+            parameter.type != WEND_PARAMETER_NODE &&
+            (parameter.type != WEND_PARAMETER_GROUP || parameter.flags & WEND_PARAMETER_LIST);
+        printf("%*s%s:%s%s", indent, "", parameter.name, parameter.preset ? " " : "",
+               parameter.preset ? parameter.preset : "");
+        if (is_plain) {
+            printf("  (");
+            print_form(&parameter);
+            printf(")");
+        }
+        printf("\n%*s%s\n", indent + 4, "", parameter.help ? parameter.help : "");
+        if (parameter.type == WEND_PARAMETER_GROUP)
+            print_parameters(parameter.group, indent + 4);
+    }
+}
+
+static void print_set(const char *title, const char *const *names, size_t count, uint64_t members)
+{
+    int listed = 0;
+    for (size_t i = 0; i < count && names[i]; i++)
+        if (members >> i & 1)
+            printf("%s%s", listed++ ? ", " : title, names[i]);
+    printf("%s", listed ? "\n" : "");
+}
+
+static void print_plugin(const struct plugin *plugin)
+{
+    const wend_plugin *about = &plugin->descriptor;
+    printf("%s: %s\n\nkind:      %s\nversion:   %s, by %s, for ABI %u.%u\nfile:      %s\n",
+           about->name, about->summary, kind_name(about->kind), about->version, about->vendor,
+           about->abi_major, about->abi_minor, plugin->path);
+    if (about->kind != WEND_KIND_READER)
+        print_set("robots:    ", DRIVE_NAMES, SIZE_MAX, about->drives);
+    print_set("supports:  ", CAPABILITIES[about->kind], WEND_COUNT(CAPABILITIES[0]),
+              about->capabilities);
+    printf("\n%s\n",
+           about->parameters.count ? "Parameters, with their defaults:" : "It has no parameters.");
+    print_parameters(&about->parameters, 2);
+}
+
+static wend_status run(struct arguments *arguments, wend_error *error)
+{
+    bool is_stack = strcmp(arguments->operand, "stack") == 0;
+    if (is_stack || strcmp(arguments->operand, "robot") == 0) {
+        printf("The keys of a %s file, with their defaults:\n  extends:\n      another %s, whose "
+               "keys these change\n",
+               arguments->operand, arguments->operand);
+        print_parameters(is_stack ? &STACK_PARAMETERS : &ROBOT_PARAMETERS, 2);
+        return WEND_OK;
+    }
+    struct search_path search;
+    struct plugin plugin;
+    TRY(search_path_make(&arguments->arena, (wend_list){0}, &search, error));
+    TRY(plugin_open(&search, ANY_KIND, arguments->operand, &plugin, error));
+    print_plugin(&plugin);
+    plugin_close(&plugin);
+    return WEND_OK;
+}
+
+const struct command DESCRIBE_COMMAND = {
+    .name = "describe",
+    .operand = "NAME",
+    .summary = "show what a plugin can do, and its parameters",
+    .details = "NAME is a plugin's name or the path of its library. \"stack\" and \"robot\" give "
+               "the keys of those\n"
+               "two kinds of file.",
+    .options = OPTIONS,
+    .examples = "  wend describe hybrid_astar\n"
+                "  wend describe robot\n",
+    .run = run,
+};

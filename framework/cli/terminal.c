@@ -1,0 +1,44 @@
+#include "cli/command.h"
+
+#include <pthread.h>
+#include <string.h>
+
+enum { MESSAGES_REMEMBERED = 16 };
+
+void terminal_print(const char *label, const char *text)
+{
+    /* Names from files must not be able to steer the terminal, or fake a line. */
+    wend_error plain;
+    wend_fail(&plain, WEND_OK, "%s", text);
+    for (char *at = plain.text; *at; at++)
+        if ((unsigned char)*at < ' ' || *at == 0x7f)
+            *at = '?';
+    fprintf(stderr, "wend: %s%s\n", label, plain.text);
+}
+
+static bool is_news(const char *text)
+{
+    static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
+    static wend_error recent[MESSAGES_REMEMBERED];
+    static size_t count;
+    pthread_mutex_lock(&lock);
+    bool is_new = true;
+    for (size_t i = 0; i < MESSAGES_REMEMBERED; i++)
+        is_new &= strcmp(recent[i].text, text) != 0;
+    if (is_new)
+        wend_fail(&recent[count++ % MESSAGES_REMEMBERED], WEND_OK, "%s", text);
+    pthread_mutex_unlock(&lock);
+    return is_new;
+}
+
+static void write_message(void *context, int32_t level, const char *text)
+{
+    (void)context;
+    if (level >= WEND_LOG_WARNING && is_news(text))
+        terminal_print(level == WEND_LOG_WARNING ? "warning: " : "", text);
+}
+
+struct logger terminal_logger(void)
+{
+    return (struct logger){write_message, NULL};
+}

@@ -1,0 +1,205 @@
+/* One control cycle: sense, update the world, decide on a velocity, guard it and send it. */
+#include "host/drive/navigator.h"
+
+#include <wend/kit/dynamics.h>
+#include <wend/kit/grid.h>
+#include <wend/kit/path.h>
+
+/* A controller that steers round obstacles may stray this many times as far. */
+static const double AVOIDER_DEVIATION = 4;
+
+/* The share of its braking with which the robot slows down for a blockage. */
+static const double GENTLE_BRAKING = 0.7;
+
+static const double LONGEST_RECOVERY_S = 120;
+
+static wend_status sense(wend_navigator *navigator, wend_error *error)
+{
+    wend_stack *stack = navigator->stack;
+    struct vehicle *vehicle = &navigator->vehicle;
+    wend_status status = vehicle_sense(vehicle, error);
+    if (atomic_exchange(&navigator->is_stopped_hard, false))
+        return wend_fail(error, WEND_CANCELLED, "the emergency stop was engaged");
+    TRY(status);
+    TRY(world_builder_update(&stack->builder, vehicle->now, vehicle->pose, error));
+    if (stack->builder.data_age > stack->settings.guard.sensor_timeout)
+        return wend_fail(error, WEND_STALE_DATA, "a sensor has been silent for over %g s",
+                         stack->settings.guard.sensor_timeout);
+    return WEND_OK;
+}
+
+/* Data may come back, and then the mission goes on. Other faults end it. */
+static void wait_out(wend_navigator *navigator, wend_status status, const wend_error *error)
+{
+    navigator->mission.outage += navigator->guard.period;
+    navigator->status = status;
+    navigator->reason = *error;
+    if ((status != WEND_STALE_DATA && status != WEND_LOST) ||
+        navigator->mission.outage > navigator->stack->settings.navigator.outage_time)
+        mission_end(navigator, status, error);
+}
+
+static double speed_limit_here(const wend_navigator *navigator)
+{
+    const struct route *route = &navigator->route;
+    const wend_robot *robot = &navigator->stack->robot;
+    wend_pose pose = navigator->vehicle.pose;
+    double limit = wend_min(robot->max_speed,
+                            wend_speed_limit_at(navigator_world(navigator), wend_position(pose)));
+    if (route->blocked_at == route->plan.path.count ||
+        instance_can(navigator->controller, WEND_CONTROLS_AROUND_OBSTACLES))
+        return limit;
+    uint32_t next = route->progress.at + 1;
+    double room = wend_path_length(route->plan.path.states + next,
+                                   route->blocked_at > next ? route->blocked_at - next : 0);
+    return wend_min(limit, wend_stopping_speed(room, GENTLE_BRAKING * robot->max_decel,
+                                               navigator->guard.period));
+}
+
+static wend_status ask_controller(wend_navigator *navigator, wend_twist *command, wend_error *error)
+{
+    const struct route *route = &navigator->route;
+    const struct vehicle *vehicle = &navigator->vehicle;
+    struct instance *controller = navigator->controller;
+    wend_control_request request = {
+        .size = sizeof request,
+        .flags = (navigator->is_paused ? WEND_CONTROL_STOP_GENTLY : 0U) |
+                 (route->is_at_position ? WEND_CONTROL_AT_POSITION : 0U),
+        .world = navigator_world(navigator),
+        .now = vehicle->now,
+        .period = navigator->guard.period,
+        .pose = vehicle->pose,
+        .velocity = vehicle->velocity,
+        .last_command = vehicle->command.twist,
+        .states = route->plan.path.states + route->progress.at,
+        .count = route->plan.path.count - route->progress.at,
+        .trajectory_flags = route->plan.path.flags,
+        .next_stop = route->progress.stop - route->progress.at,
+        .goal = route->plan.goals[route->plan.goal_count - 1],
+        .speed_limit = speed_limit_here(navigator),
+    };
+    instance_begin(controller, INFINITY, NULL);
+    error->text[0] = '\0';
+    wend_status status =
+        controller->plugin.controller.control(controller->self, &request, command, error);
+    return instance_explain(controller, status, error);
+}
+
+/* False if the robot has stalled or strayed, which leaves it without a route. */
+static bool keep_watch(wend_navigator *navigator)
+{
+    const wend_stack *stack = navigator->stack;
+    const struct progress *progress = &navigator->route.progress;
+    wend_error reason;
+    if (stall_watch_update(&navigator->mission.watch, &stack->settings.navigator,
+                           navigator->vehicle.velocity, stack->planning.body.reach,
+                           progress->length_left, &reason) != WEND_OK) {
+        if (navigator->status != WEND_OK)
+            wend_error_append(&reason, ": %s", navigator->reason.text);
+        mission_stall(navigator, WEND_STUCK, &reason);
+        return false;
+    }
+    bool avoids = instance_can(navigator->controller, WEND_CONTROLS_AROUND_OBSTACLES);
+    if (progress->deviation <=
+        stack->settings.navigator.max_deviation * (avoids ? AVOIDER_DEVIATION : 1))
+        return true;
+    wend_fail(&reason, WEND_STUCK, "the robot is %.2f m off its path", progress->deviation);
+    mission_replan(navigator, &reason);
+    return false;
+}
+
+static wend_status drive(wend_navigator *navigator, wend_twist *command, wend_error *error)
+{
+    if (navigator->is_paused && is_at_rest(navigator->vehicle.velocity))
+        return WEND_OK;
+    if (mission_note_arrival(navigator) || (!navigator->is_paused && !keep_watch(navigator)))
+        return WEND_OK;
+    return ask_controller(navigator, command, error);
+}
+
+static void tell_layers(const struct world_builder *builder, const wend_recovery_action *action)
+{
+    wend_rect area =
+        wend_rect_intersection(action->clear_area, wend_grid_rect(&builder->map->grid));
+    for (uint32_t i = 0; i < builder->layer_count; i++) {
+        const struct instance *layer = builder->layers[i];
+        if (action->flags & WEND_RECOVERY_CLEAR && layer->plugin.layer.clear)
+            layer->plugin.layer.clear(layer->self, area);
+        if (action->flags & WEND_RECOVERY_COMMIT && layer->plugin.layer.commit)
+            layer->plugin.layer.commit(layer->self);
+    }
+}
+
+/* However a recovery ends, the next thing to try is a new route. */
+static void recover(wend_navigator *navigator, wend_twist *command)
+{
+    struct instance *recovery = navigator->recovery;
+    wend_recovery_request request = {.size = sizeof request,
+                                     .cause = navigator->status,
+                                     .world = navigator_world(navigator),
+                                     .elapsed = navigator->recovery_time,
+                                     .period = navigator->guard.period,
+                                     .pose = navigator->vehicle.pose,
+                                     .velocity = navigator->vehicle.velocity,
+                                     .goal = navigator->mission.goals[navigator->mission.done]};
+    wend_recovery_action action = {.size = sizeof action};
+    wend_error error = {""};
+    wend_status status =
+        recovery->plugin.recovery.recover(recovery->self, &request, &action, &error);
+    navigator->recovery_time += navigator->guard.period;
+    if (instance_explain(recovery, status, &error) == WEND_OK)
+        tell_layers(&navigator->stack->builder, &action);
+    else
+        log_message(navigator->stack->services.logger, WEND_LOG_INFO, "%s", error.text);
+
+    if (status != WEND_OK || action.flags & WEND_RECOVERY_DONE ||
+        navigator->recovery_time > LONGEST_RECOVERY_S)
+        navigator->phase = WEND_PLANNING;
+    else
+        *command = action.command;
+}
+
+static wend_status decide(wend_navigator *navigator, wend_twist *command, wend_error *error)
+{
+    const struct vehicle *vehicle = &navigator->vehicle;
+    if (!navigator->is_paused || navigator->phase == WEND_DRIVING)
+        route_update(navigator);
+
+    double began = wall_time();
+    if (navigator->phase == WEND_DRIVING)
+        TRY(drive(navigator, command, error));
+    else if (navigator->phase == WEND_RECOVERING && !navigator->is_paused)
+        recover(navigator, command);
+    /* In lockstep the world waits for the controller, so nothing can go stale meanwhile. */
+    double took = wall_time() - began;
+    if (!navigator->in_lockstep && took > navigator->guard.settings->control_timeout)
+        return wend_fail(error, WEND_STALE_DATA, "the command took %.2f s to compute", took);
+    return guard_check(&navigator->guard, navigator_world(navigator), vehicle->pose,
+                       vehicle->command.twist, command, error);
+}
+
+void navigator_cycle(wend_navigator *navigator)
+{
+    wend_error error;
+    wend_status status = sense(navigator, &error);
+    if (!navigator_is_busy(navigator)) {
+        router_collect(&navigator->router, navigator->vehicle.now);
+        vehicle_stop(&navigator->vehicle);
+        return;
+    }
+    if (status != WEND_OK) {
+        vehicle_stop(&navigator->vehicle);
+        wait_out(navigator, status, &error);
+        return;
+    }
+    navigator->mission.outage = 0;
+
+    wend_twist command = {0};
+    status = decide(navigator, &command, &error);
+    if (navigator->phase == WEND_DRIVING) {
+        navigator->status = status;
+        wend_fail(&navigator->reason, status, "%s", status == WEND_OK ? "" : error.text);
+    }
+    if (vehicle_command(&navigator->vehicle, status == WEND_OK ? command : (wend_twist){0}, &error))
+        mission_end(navigator, WEND_DEVICE_FAULT, &error);
+}

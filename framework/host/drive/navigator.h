@@ -1,0 +1,118 @@
+/* The navigator: one control cycle, the same in real time and in lockstep.
+ *
+ * cycle.c senses and commands, route.c keeps a route under the robot, mission.c says what happens
+ * on arriving and on stalling, and clock.c makes the cycle run. */
+#ifndef HOST_DRIVE_NAVIGATOR_H
+#define HOST_DRIVE_NAVIGATOR_H
+
+#include "host/drive/guard.h"
+#include "host/drive/progress.h"
+#include "host/drive/router.h"
+#include "host/drive/stall.h"
+#include "host/drive/vehicle.h"
+
+struct mission {
+    wend_goal *goals; /* local frame */
+    size_t capacity;
+    uint32_t count, done, skipped;
+    bool plans_one_goal; /* at a time, to find out which of several has no path */
+
+    uint32_t attempts;  /* stalls since the robot last got nearer */
+    double best_length; /* the least that has been left to the current goals */
+    double outage;      /* seconds without data fit to drive on */
+    struct stall_watch watch;
+};
+
+struct route {
+    struct plan plan; /* its goals are the mission's from `first_goal` on; it has no world */
+    uint32_t first_goal;
+    struct progress progress;
+
+    uint64_t checked_revision, planned_revision;
+    uint32_t blocked_at; /* the first state that cannot be reached; the count if all can */
+    uint32_t blocked_cycles;
+    bool detour_failed;
+    bool is_at_position, is_at_goal; /* both latch */
+    double planned_at, optimized_at;
+};
+
+struct wend_navigator {
+    wend_stack *stack;
+    struct vehicle vehicle;
+    struct guard guard;
+    struct router router;
+    struct instance *controller;
+    struct instance **recoveries;
+    uint32_t recovery_count;
+    bool optimizes_continuously;
+
+    int32_t phase; /* never WEND_PAUSED, which can befall any of the others */
+    bool is_paused;
+    wend_status status;
+    wend_error reason;
+    struct mission mission;
+    struct route route;
+
+    struct instance *recovery; /* the one at work */
+    double recovery_time;
+    uint32_t recoveries_run;
+
+    /* Everything above is the lock's. */
+    pthread_mutex_t lock;
+    atomic_bool is_stopped_hard, must_quit;
+    bool in_lockstep, has_thread;
+    pthread_t thread;
+};
+
+static inline const wend_world *navigator_world(const wend_navigator *navigator)
+{
+    return world_builder_newest(&navigator->stack->builder);
+}
+
+static inline bool navigator_is_busy(const wend_navigator *navigator)
+{
+    return navigator->phase == WEND_PLANNING || navigator->phase == WEND_DRIVING ||
+           navigator->phase == WEND_RECOVERING;
+}
+
+/* cycle.c */
+void navigator_cycle(wend_navigator *navigator);
+
+/* route.c */
+
+/* Takes in finished orders, follows the robot, and orders whatever route is needed next. */
+void route_update(wend_navigator *navigator);
+
+/* Leaves the robot without a route, so that it stops and a new one is planned. */
+void route_drop(wend_navigator *navigator);
+
+double route_time_left(const wend_navigator *navigator);
+
+/* mission.c */
+wend_status mission_start(wend_navigator *navigator, const wend_goal *goals, uint32_t count,
+                          wend_error *error);
+
+/* Stops the robot. `reason` may be NULL for WEND_OK. */
+void mission_end(wend_navigator *navigator, wend_status status, const wend_error *reason);
+
+/* Counts the goals that the robot has passed. True while it should brake for the route's last. */
+bool mission_note_arrival(wend_navigator *navigator);
+
+/* Stops and plans afresh, or gives up if that has been tried too often. */
+void mission_replan(wend_navigator *navigator, const wend_error *reason);
+
+/* Tries the next recovery and then a new route, or gives up. */
+void mission_stall(wend_navigator *navigator, wend_status cause, const wend_error *reason);
+
+/* Skips a goal that may be skipped; otherwise it stalls or fails. */
+void mission_no_route(wend_navigator *navigator, const struct order *order);
+
+/* What is left: along the route as far as it goes, and in straight lines beyond. */
+void mission_estimate(const wend_navigator *navigator, double *distance, double *time);
+
+/* clock.c */
+wend_status navigator_open(wend_stack *stack, const wend_navigator_options *options,
+                           wend_navigator **navigator, wend_error *error);
+void navigator_close(wend_navigator *navigator);
+
+#endif

@@ -1,0 +1,210 @@
+/* From a driver's reports to a pose. Odometry is smooth but drifts, so it is pinned to the map: by
+ * the localizer, else by the driver's own pose, else once and for all by the start. */
+#include "host/drive/vehicle.h"
+
+#include <wend/kit/geometry.h>
+
+/* A driver that never runs out of frames must not hold up the cycle. */
+enum { MAX_FRAMES_A_CYCLE = 64, MAX_FRAME_VALUES = 1 << 26 };
+
+/* How far ahead of the driver's own clock a stamp may be. */
+static const double CLOCK_SLACK_S = 0.1;
+
+static const struct odometry_sample *sample_back(const struct vehicle *vehicle, uint64_t steps)
+{
+    return &vehicle->history[(vehicle->sample_count - 1 - steps) % ODOMETRY_HISTORY];
+}
+
+/* Beyond the history's ends, the nearest sample stands in. */
+static wend_pose odometry_at(const struct vehicle *vehicle, double stamp)
+{
+    uint64_t kept =
+        vehicle->sample_count < ODOMETRY_HISTORY ? vehicle->sample_count : ODOMETRY_HISTORY;
+    uint64_t steps = 0;
+    while (steps + 1 < kept && sample_back(vehicle, steps)->stamp > stamp)
+        steps++;
+    const struct odometry_sample *before = sample_back(vehicle, steps);
+    if (steps == 0 || before->stamp > stamp)
+        return before->pose;
+    const struct odometry_sample *after = sample_back(vehicle, steps - 1);
+    return wend_interpolate(before->pose, after->pose,
+                            (stamp - before->stamp) / (after->stamp - before->stamp));
+}
+
+static void pin(struct vehicle *vehicle, wend_pose odometry, wend_pose pose)
+{
+    vehicle->odometry_frame = wend_compose(pose, wend_relative(odometry, (wend_pose){0}));
+    vehicle->is_placed = true;
+}
+
+static bool is_plausible(const struct vehicle *vehicle, double stamp)
+{
+    return isfinite(stamp) && stamp <= vehicle->now + CLOCK_SLACK_S;
+}
+
+static void take_odometry(struct vehicle *vehicle, const wend_driver_report *report)
+{
+    if (!(report->flags & WEND_REPORT_ODOMETRY) || !is_plausible(vehicle, report->odometry_stamp) ||
+        !wend_pose_is_finite(report->odometry) || !wend_twist_is_finite(report->velocity) ||
+        (vehicle->sample_count > 0 && report->odometry_stamp <= sample_back(vehicle, 0)->stamp))
+        return;
+    vehicle->history[vehicle->sample_count++ % ODOMETRY_HISTORY] =
+        (struct odometry_sample){report->odometry_stamp, report->odometry};
+    vehicle->velocity = report->velocity;
+}
+
+static void take_pose(struct vehicle *vehicle, const wend_driver_report *report)
+{
+    if (!(report->flags & WEND_REPORT_POSE) || !is_plausible(vehicle, report->pose_stamp) ||
+        !wend_pose_is_finite(report->pose) || report->pose_stamp <= vehicle->fix_stamp)
+        return;
+    vehicle->fix_stamp = report->pose_stamp;
+    pin(vehicle, odometry_at(vehicle, report->pose_stamp),
+        wend_relative(vehicle->stack->map->data.grid.origin, report->pose));
+}
+
+static wend_status place_first(struct vehicle *vehicle, wend_error *error)
+{
+    struct instance *localizer = vehicle->localizer;
+    wend_pose odometry = sample_back(vehicle, 0)->pose;
+    if (localizer) {
+        wend_localizer_start start = {.size = sizeof start,
+                                      .has_guess = vehicle->has_start,
+                                      .world = world_builder_newest(&vehicle->known_world.builder),
+                                      .guess = vehicle->start,
+                                      .odometry = odometry,
+                                      .seed = vehicle->seed};
+        TRY(instance_explain(
+            localizer, localizer->plugin.localizer.reset(localizer->self, &start, error), error));
+    }
+    if (localizer || vehicle->has_start)
+        pin(vehicle, odometry, vehicle->start);
+    return WEND_OK;
+}
+
+static bool is_well_formed(const struct vehicle *vehicle, const wend_sensor_frame *frame)
+{
+    const wend_mount *mount = &frame->mount;
+    if (!frame->sensor || (!frame->values && frame->width > 0) || frame->height == 0 ||
+        (uint64_t)frame->width * frame->height > MAX_FRAME_VALUES ||
+        !is_plausible(vehicle, frame->stamp) ||
+        frame->stamp < vehicle->now - vehicle->stack->settings.guard.sensor_timeout ||
+        !isfinite(mount->x + mount->y + mount->z + mount->roll + mount->pitch + mount->yaw) ||
+        !(frame->min_range >= 0 && frame->max_range > frame->min_range &&
+          isfinite(frame->max_range)))
+        return false;
+    switch (frame->kind) {
+    case WEND_SENSOR_SCAN:
+        return frame->width > 0 && frame->height == 1 && isfinite(frame->first_angle) &&
+               (frame->angle_step != 0 || frame->width == 1) &&
+               fabs(frame->angle_step) * (frame->width - 1) <= 2.1 * WEND_PI;
+    case WEND_SENSOR_CLOUD:
+        return frame->height == 1;
+    case WEND_SENSOR_DEPTH:
+        return frame->width > 0 && frame->focal_x > 0 && frame->focal_y > 0 &&
+               isfinite(frame->focal_x + frame->focal_y + frame->pixel_x + frame->pixel_y);
+    case WEND_SENSOR_RANGE:
+        return frame->width == 1 && frame->height == 1 && frame->cone_angle >= 0 &&
+               frame->cone_angle <= WEND_PI;
+    default:
+        return false;
+    }
+}
+
+static wend_status ask_localizer(struct vehicle *vehicle, wend_error *error)
+{
+    struct instance *localizer = vehicle->localizer;
+    if (!localizer)
+        return WEND_OK;
+    wend_pose odometry = sample_back(vehicle, 0)->pose;
+    wend_estimate estimate = {.size = sizeof estimate};
+    localizer->plugin.localizer.estimate(localizer->self, odometry, &estimate);
+    bool is_finite = wend_pose_is_finite(estimate.pose);
+    if (is_finite)
+        pin(vehicle, odometry, estimate.pose);
+    if (is_finite && (estimate.fix == WEND_FIX_TRACKING || estimate.fix == WEND_FIX_COASTING))
+        return WEND_OK;
+    return wend_fail(error, WEND_LOST, "localizer \"%s\" does not know where the robot is",
+                     instance_name(localizer));
+}
+
+/* While the robot is lost, the layers get nothing: they would paint it in the wrong place. */
+static wend_status take_frames(struct vehicle *vehicle, wend_error *error)
+{
+    struct instance *driver = vehicle->driver, *localizer = vehicle->localizer;
+    const struct world_builder *builder = &vehicle->stack->builder;
+    wend_status fix = ask_localizer(vehicle, error);
+    for (int i = 0; i < MAX_FRAMES_A_CYCLE && driver->plugin.driver.next_frame; i++) {
+        wend_sensor_frame frame = {.size = sizeof frame};
+        if (!driver->plugin.driver.next_frame(driver->self, &frame))
+            break;
+        frame.size = sizeof frame;
+        if (!is_well_formed(vehicle, &frame)) {
+            vehicle->frames_dropped++;
+            continue;
+        }
+        wend_pose odometry = odometry_at(vehicle, frame.stamp);
+        if (localizer) {
+            localizer->plugin.localizer.observe(localizer->self, &frame, odometry);
+            fix = ask_localizer(vehicle, error);
+        }
+        for (uint32_t j = 0; j < builder->layer_count && fix == WEND_OK; j++) {
+            const struct instance *layer = builder->layers[j];
+            if (layer->plugin.layer.observe)
+                layer->plugin.layer.observe(layer->self, &frame,
+                                            wend_compose(vehicle->odometry_frame, odometry));
+        }
+    }
+    return fix;
+}
+
+static wend_status check_health(const struct instance *driver, const wend_driver_report *report,
+                                wend_error *error)
+{
+    if (report->health == WEND_HEALTH_EMERGENCY_STOP)
+        return wend_fail(error, WEND_CANCELLED, "the emergency stop is engaged");
+    if ((report->health != WEND_HEALTH_OK && report->health != WEND_HEALTH_DEGRADED) ||
+        !isfinite(report->now))
+        return wend_fail(error, WEND_DEVICE_FAULT, "driver \"%s\" reports a fault",
+                         instance_name(driver));
+    return WEND_OK;
+}
+
+static wend_status check_age(const struct vehicle *vehicle, const char *what, double stamp,
+                             wend_error *error)
+{
+    if (!(vehicle->now - stamp > vehicle->stack->settings.guard.pose_timeout))
+        return WEND_OK;
+    return wend_fail(error, WEND_STALE_DATA, "no %s has come for %.1f s", what,
+                     vehicle->now - stamp);
+}
+
+wend_status vehicle_sense(struct vehicle *vehicle, wend_error *error)
+{
+    struct instance *driver = vehicle->driver;
+    wend_driver_report report = {.size = sizeof report};
+    error->text[0] = '\0';
+    if (instance_explain(driver, driver->plugin.driver.report(driver->self, &report, error), error))
+        return WEND_DEVICE_FAULT;
+    if (isfinite(report.now))
+        vehicle->now = report.now;
+    take_odometry(vehicle, &report);
+
+    wend_status fix = WEND_OK;
+    if (vehicle->sample_count > 0 && !vehicle->is_placed)
+        TRY(place_first(vehicle, error));
+    if (vehicle->sample_count > 0 && !vehicle->localizer)
+        take_pose(vehicle, &report);
+    if (vehicle->is_placed) {
+        fix = take_frames(vehicle, error);
+        vehicle->pose = wend_compose(vehicle->odometry_frame, sample_back(vehicle, 0)->pose);
+    }
+
+    TRY(check_health(driver, &report, error));
+    if (!vehicle->is_placed)
+        return wend_fail(error, WEND_STALE_DATA, "driver \"%s\" has not reported %s yet",
+                         instance_name(driver), vehicle->sample_count ? "a pose" : "odometry");
+    TRY(check_age(vehicle, "odometry", sample_back(vehicle, 0)->stamp, error));
+    TRY(check_age(vehicle, "pose", vehicle->fix_stamp, error));
+    return fix;
+}

@@ -1,0 +1,123 @@
+#include "host/drive/vehicle.h"
+
+#include <wend/kit/geometry.h>
+
+/* `path` is NULL for the stack's own map. */
+static wend_status build_bare_world(struct bare_world *bare, const wend_stack *stack,
+                                    const char *path, wend_error *error)
+{
+    struct services services = stack->services;
+    services.resolution = wend_min(services.resolution, stack->map->data.grid.resolution);
+    if (path)
+        TRY(map_read(&services, path, &bare->own_map, error));
+    bare->builder.settings = &stack->settings.world;
+    bare->builder.robot = &stack->robot;
+    return world_builder_reset(&bare->builder, path ? &bare->own_map->data : &stack->map->data,
+                               error);
+}
+
+static void free_bare_world(struct bare_world *bare)
+{
+    world_builder_free(&bare->builder);
+    map_free(bare->own_map);
+}
+
+static wend_status place_in_simulator(struct vehicle *vehicle,
+                                      const wend_navigator_options *options, wend_error *error)
+{
+    const char *name = instance_name(vehicle->driver);
+    const void *table = instance_extension(vehicle->driver, WEND_EXT_SIMULATOR);
+    if (table)
+        copy_sized(&vehicle->simulator, sizeof vehicle->simulator, table);
+    if (!vehicle->simulator.place || !vehicle->simulator.advance || !vehicle->simulator.truth) {
+        vehicle->simulator = (wend_simulator){0};
+        if (options->flags & WEND_NAVIGATOR_LOCKSTEP || options->true_world)
+            return wend_fail(
+                error, WEND_UNSUPPORTED,
+                "driver \"%s\" is not a simulator, so its time and world cannot be set", name);
+        return WEND_OK;
+    }
+    if (!vehicle->has_start)
+        return wend_fail(error, WEND_BAD_CONFIG, "driver \"%s\" is a simulator, and needs a start",
+                         name);
+    TRY(build_bare_world(&vehicle->true_world, vehicle->stack, options->true_world, error));
+    wend_simulator_scene scene = {sizeof scene, world_builder_newest(&vehicle->true_world.builder),
+                                  options->start, options->seed};
+    error->text[0] = '\0';
+    return instance_explain(vehicle->driver,
+                            vehicle->simulator.place(vehicle->driver->self, &scene, error), error);
+}
+
+static wend_status create_localizer(struct vehicle *vehicle, wend_error *error)
+{
+    wend_stack *stack = vehicle->stack;
+    const struct components *localizers = &stack->components[WEND_KIND_LOCALIZER];
+    if (localizers->count == 0)
+        return WEND_OK;
+    TRY(instance_create(localizers->items, &stack->services, &stack->robot, &vehicle->localizer,
+                        error));
+    if (!vehicle->has_start && !instance_can(vehicle->localizer, WEND_LOCALIZES_GLOBALLY))
+        return wend_fail(error, WEND_UNSUPPORTED, "localizer \"%s\" needs a start",
+                         instance_name(vehicle->localizer));
+    return build_bare_world(&vehicle->known_world, stack, NULL, error);
+}
+
+wend_status vehicle_open(struct vehicle *vehicle, wend_stack *stack,
+                         const wend_navigator_options *options, wend_error *error)
+{
+    wend_goal start = {.pose = options->start};
+    TRY(stack_localize_goal(stack, &start, error));
+    vehicle->stack = stack;
+    vehicle->has_start = options->flags & WEND_NAVIGATOR_HAS_START;
+    vehicle->pose = vehicle->start = start.pose;
+    vehicle->seed = options->seed;
+    vehicle->fix_stamp = NAN;
+    vehicle->command =
+        (wend_command){.size = sizeof(wend_command), .watchdog_s = stack->settings.guard.watchdog};
+
+    TRY(instance_create(stack->components[WEND_KIND_DRIVER].items, &stack->services, &stack->robot,
+                        &vehicle->driver, error));
+    TRY(create_localizer(vehicle, error));
+    TRY(place_in_simulator(vehicle, options, error));
+    struct instance *driver = vehicle->driver;
+    error->text[0] = '\0';
+    TRY(instance_explain(driver, driver->plugin.driver.open(driver->self, error), error));
+    vehicle->is_open = true;
+    return WEND_OK;
+}
+
+void vehicle_close(struct vehicle *vehicle)
+{
+    if (vehicle->is_open) {
+        vehicle_stop(vehicle);
+        vehicle->driver->plugin.driver.close(vehicle->driver->self);
+    }
+    instance_destroy(vehicle->driver);
+    instance_destroy(vehicle->localizer);
+    free_bare_world(&vehicle->true_world);
+    free_bare_world(&vehicle->known_world);
+}
+
+void vehicle_stop(struct vehicle *vehicle)
+{
+    vehicle->command.twist = (wend_twist){0};
+    vehicle->driver->plugin.driver.stop(vehicle->driver->self);
+}
+
+wend_status vehicle_command(struct vehicle *vehicle, wend_twist twist, wend_error *error)
+{
+    if (twist.speed == 0 && twist.lateral_speed == 0 && twist.turn_rate == 0) {
+        vehicle_stop(vehicle);
+        return WEND_OK;
+    }
+    struct instance *driver = vehicle->driver;
+    vehicle->command.twist = twist;
+    if (twist.speed != 0)
+        vehicle->command.steering =
+            atan(vehicle->stack->robot.wheelbase * twist.turn_rate / twist.speed);
+    error->text[0] = '\0';
+    wend_status status = driver->plugin.driver.command(driver->self, &vehicle->command, error);
+    if (status != WEND_OK)
+        vehicle_stop(vehicle);
+    return instance_explain(driver, status, error);
+}

@@ -1,0 +1,55 @@
+/* The vehicle as the navigator knows it: its driver, and where the driver's reports put it. */
+#ifndef HOST_DRIVE_VEHICLE_H
+#define HOST_DRIVE_VEHICLE_H
+
+#include "host/stack.h"
+
+#include <wend/ext/simulator.h>
+
+enum { ODOMETRY_HISTORY = 128 };
+
+/* A map with nothing painted over it. Starts out zero. */
+struct bare_world {
+    struct map *own_map;
+    struct world_builder builder;
+};
+
+struct vehicle {
+    wend_stack *stack;
+    struct instance *driver, *localizer;
+    bool is_open;
+    wend_simulator simulator; /* all zero for a real vehicle */
+    struct bare_world true_world, known_world;
+
+    double now;
+    wend_pose pose; /* local frame */
+    wend_twist velocity;
+    wend_command command; /* the last that was sent */
+    uint32_t frames_dropped;
+
+    bool has_start, is_placed;
+    wend_pose start;
+    uint64_t seed;
+    wend_pose odometry_frame; /* in the local frame */
+    double fix_stamp;         /* of the driver's own pose; NaN if it gives none */
+    struct odometry_sample {
+        double stamp;
+        wend_pose pose;
+    } history[ODOMETRY_HISTORY];
+    uint64_t sample_count;
+};
+
+/* Needs a vehicle that is all zero. Whether or not it succeeds, vehicle_close undoes it. */
+wend_status vehicle_open(struct vehicle *vehicle, wend_stack *stack,
+                         const wend_navigator_options *options, wend_error *error);
+void vehicle_close(struct vehicle *vehicle);
+
+/* Takes in the driver's report, and hands its frames to the localizer and the layers. Unless the
+ * answer is WEND_OK, the pose is not fit to drive on. */
+wend_status vehicle_sense(struct vehicle *vehicle, wend_error *error);
+
+/* Zero stops the vehicle. */
+wend_status vehicle_command(struct vehicle *vehicle, wend_twist twist, wend_error *error);
+void vehicle_stop(struct vehicle *vehicle);
+
+#endif

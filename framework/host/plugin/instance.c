@@ -1,0 +1,202 @@
+#include "host/plugin/instance.h"
+
+#include "host/config/robot.h"
+#include "host/world/map.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+static struct instance *instance_of(const wend_host *host)
+{
+    return (struct instance *)host;
+}
+
+static struct instance *hold(const wend_host *host)
+{
+    struct instance *instance = instance_of(host);
+    while (atomic_flag_test_and_set_explicit(&instance->busy, memory_order_acquire))
+        continue;
+    return instance;
+}
+
+static void let_go(struct instance *instance)
+{
+    atomic_flag_clear_explicit(&instance->busy, memory_order_release);
+}
+
+static void serve_log(const wend_host *host, int32_t level, const char *text)
+{
+    const struct instance *instance = instance_of(host);
+    log_message(instance->services->logger, level, "%s: %s", instance_name(instance), text);
+}
+
+static double serve_now(const wend_host *host)
+{
+    (void)host;
+    return wall_time();
+}
+
+static wend_status serve_should_stop(const wend_host *host)
+{
+    const struct instance *instance = instance_of(host);
+    if (instance->cancelled && atomic_load(instance->cancelled))
+        return WEND_CANCELLED;
+    return wall_time() >= instance->deadline ? WEND_TIMEOUT : WEND_OK;
+}
+
+static void serve_count(const wend_host *host, const char *name, double amount)
+{
+    struct instance *instance = hold(host);
+    struct counters *counters = &instance->counters;
+    const size_t longest = sizeof counters->items[0].name - 1;
+    uint32_t at = 0;
+    while (at < counters->count && strncmp(counters->items[at].name, name, longest) != 0)
+        at++;
+    if (at == counters->count && at < MAX_COUNTERS) {
+        snprintf(counters->items[at].name, longest + 1, "%s", name);
+        counters->items[counters->count++].value = 0;
+    }
+    if (at < counters->count && isfinite(amount))
+        counters->items[at].value += amount;
+    let_go(instance);
+}
+
+static wend_bool serve_is_watched(const wend_host *host)
+{
+    return instance_of(host)->sketch != NULL;
+}
+
+static void serve_draw(const wend_host *host, const char *overlay, int32_t style,
+                       const wend_point *points, uint32_t count)
+{
+    struct instance *instance = hold(host);
+    if (instance->sketch)
+        sketch_add(instance->sketch, overlay, style, points, count);
+    let_go(instance);
+}
+
+static wend_status serve_read_map(const wend_host *host, const char *path, const wend_map **map,
+                                  wend_error *error)
+{
+    struct map *read = NULL;
+    TRY(map_read(instance_of(host)->services, path, &read, error));
+    struct instance *instance = hold(host);
+    read->next = instance->maps;
+    instance->maps = read;
+    let_go(instance);
+    *map = &read->data;
+    return WEND_OK;
+}
+
+static const void *serve_extension(const wend_host *host, const char *id)
+{
+    (void)host;
+    (void)id;
+    return NULL;
+}
+
+static const wend_host SERVICES = {
+    .size = sizeof(wend_host),
+    .log = serve_log,
+    .now = serve_now,
+    .should_stop = serve_should_stop,
+    .count = serve_count,
+    .is_watched = serve_is_watched,
+    .draw = serve_draw,
+    .read_map = serve_read_map,
+    .extension = serve_extension,
+};
+
+static wend_status check_support(const struct component *component, const wend_robot *robot,
+                                 wend_error *error)
+{
+    const wend_plugin *descriptor = &component->plugin.descriptor;
+    if (!robot || descriptor->drives & WEND_DRIVE_BIT(robot->drive))
+        return WEND_OK;
+    wend_fail_at(error, WEND_UNSUPPORTED, component->place,
+                 "%s \"%s\" does not support %s robots; it supports", kind_name(descriptor->kind),
+                 descriptor->name, DRIVE_NAMES[robot->drive]);
+    int listed = 0;
+    for (int drive = 0; DRIVE_NAMES[drive]; drive++)
+        if (descriptor->drives & WEND_DRIVE_BIT(drive))
+            wend_error_append(error, "%s %s", listed++ ? " and" : "", DRIVE_NAMES[drive]);
+    wend_error_append(error, "%s", listed ? "" : " none");
+    return WEND_UNSUPPORTED;
+}
+
+static void release(struct instance *instance)
+{
+    while (instance->maps) {
+        struct map *next = instance->maps->next;
+        map_free(instance->maps);
+        instance->maps = next;
+    }
+    plugin_close(&instance->plugin);
+    free(instance);
+}
+
+wend_status instance_create(const struct component *component, const struct services *services,
+                            const wend_robot *robot, struct instance **instance, wend_error *error)
+{
+    TRY(check_support(component, robot, error));
+    struct instance *made = calloc(1, sizeof *made);
+    if (!made)
+        return wend_out_of_memory(error);
+    made->host = SERVICES;
+    made->services = services;
+    made->deadline = INFINITY;
+    atomic_flag_clear(&made->busy);
+
+    const wend_plugin *descriptor = &component->plugin.descriptor;
+    wend_setup setup = {sizeof setup, &made->host, robot, component->settings};
+    wend_error cause = {""};
+    wend_status status = plugin_share(&component->plugin, &made->plugin, &cause);
+    if (status == WEND_OK)
+        status = instance_explain(made, descriptor->create(&setup, &made->self, &cause), &cause);
+    if (status == WEND_OK) {
+        *instance = made;
+        return WEND_OK;
+    }
+    release(made);
+    return wend_fail_at(error, status, component->place, "%s \"%s\": %s",
+                        kind_name(descriptor->kind), descriptor->name, cause.text);
+}
+
+void instance_destroy(struct instance *instance)
+{
+    if (!instance)
+        return;
+    instance->plugin.descriptor.destroy(instance->self);
+    release(instance);
+}
+
+void instances_destroy(struct instance **instances, uint32_t count)
+{
+    for (uint32_t i = 0; i < count; i++)
+        instance_destroy(instances[i]);
+    free(instances);
+}
+
+void instance_begin(struct instance *instance, double deadline, const atomic_bool *cancelled)
+{
+    instance->deadline = deadline;
+    instance->cancelled = cancelled;
+    instance->counters.count = 0;
+}
+
+const void *instance_extension(const struct instance *instance, const char *id)
+{
+    const wend_plugin *descriptor = &instance->plugin.descriptor;
+    return descriptor->extension ? descriptor->extension(instance->self, id) : NULL;
+}
+
+wend_status instance_explain(const struct instance *instance, wend_status status, wend_error *error)
+{
+    error->text[sizeof error->text - 1] = '\0';
+    if (status != WEND_OK && error->text[0] == '\0')
+        wend_fail(error, status, "%s \"%s\" answered %s",
+                  kind_name(instance->plugin.descriptor.kind), instance_name(instance),
+                  wend_status_name(status));
+    return status;
+}

@@ -1,0 +1,82 @@
+/* A running plugin, and the host's side of its table of services. */
+#ifndef HOST_PLUGIN_INSTANCE_H
+#define HOST_PLUGIN_INSTANCE_H
+
+#include "host/plugin/loader.h"
+#include "host/plugin/sketch.h"
+#include "host/runtime.h"
+
+#include <stdatomic.h>
+#include <wend/kit/yaml.h>
+
+/* What the instances of one stack share. It outlives them. */
+struct services {
+    struct logger logger;
+    struct search_path search;
+    double resolution; /* for maps without a grid */
+};
+
+/* A plugin as a stack configures it. One that is left out has no library. */
+struct component {
+    struct plugin plugin;
+    const void *settings;
+    wend_place place;
+};
+
+enum { MAX_COUNTERS = 8 };
+
+struct counters {
+    struct {
+        char name[32];
+        double value;
+    } items[MAX_COUNTERS];
+    uint32_t count;
+};
+
+struct instance {
+    wend_host host; /* first, so that the table leads back to the instance */
+    struct plugin plugin;
+    void *self;
+    const struct services *services;
+
+    /* Of the current call. */
+    double deadline;
+    const atomic_bool *cancelled;
+    struct sketch *sketch; /* NULL if nobody is looking */
+
+    atomic_flag busy; /* guards the rest, and the sketch, against a plugin's own threads */
+    struct counters counters;
+    struct map *maps;
+};
+
+/* Refuses a robot that the plugin does not support. `robot` and the settings outlive it. */
+wend_status instance_create(const struct component *component, const struct services *services,
+                            const wend_robot *robot, struct instance **instance, wend_error *error);
+
+/* NULL is fine. */
+void instance_destroy(struct instance *instance);
+
+/* Frees the malloc'd array too. */
+void instances_destroy(struct instance **instances, uint32_t count);
+
+/* Starts a call that `should_stop` may end. `cancelled` may be NULL. */
+void instance_begin(struct instance *instance, double deadline, const atomic_bool *cancelled);
+
+/* NULL if it has no such extension. */
+const void *instance_extension(const struct instance *instance, const char *id);
+
+/* Makes sure that a plugin's failure comes with a sentence. */
+wend_status instance_explain(const struct instance *instance, wend_status status,
+                             wend_error *error);
+
+static inline const char *instance_name(const struct instance *instance)
+{
+    return instance->plugin.descriptor.name;
+}
+
+static inline bool instance_can(const struct instance *instance, uint64_t capability)
+{
+    return instance->plugin.descriptor.capabilities & capability;
+}
+
+#endif

@@ -1,0 +1,36 @@
+#include "host/runtime.h"
+
+#include <string.h>
+#include <time.h>
+
+void log_message(struct logger logger, int32_t level, const char *format, ...)
+{
+    if (!logger.write)
+        return;
+    wend_error message;
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(message.text, sizeof message.text, format, arguments);
+    va_end(arguments);
+    logger.write(logger.context, level, message.text);
+}
+
+double wall_time(void)
+{
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
+}
+
+locale_t use_plain_locale(void)
+{
+    /* The "C" locale is built in, so there is nothing to free. */
+    return uselocale(newlocale(LC_ALL_MASK, "C", (locale_t)0));
+}
+
+void copy_sized(void *to, size_t size, const void *from)
+{
+    uint32_t given = *(const uint32_t *)from;
+    memset(to, 0, size);
+    memcpy(to, from, given < size ? given : size);
+}

@@ -1,0 +1,32 @@
+/* What every part of the host needs from its surroundings: a log, a clock and a locale. */
+#ifndef HOST_RUNTIME_H
+#define HOST_RUNTIME_H
+
+#include <locale.h>
+#include <wend/host.h>
+
+struct logger {
+    void (*write)(void *context, int32_t level, const char *text); /* may be NULL */
+    void *context;
+};
+
+WEND_PRINTF(3, 4) void log_message(struct logger logger, int32_t level, const char *format, ...);
+
+/* Seconds on a steady clock. */
+double wall_time(void);
+
+/* Makes this thread write numbers with a point. Give what it returns to uselocale afterwards. */
+locale_t use_plain_locale(void);
+
+/* Copies a struct that starts with its size to one of `size` bytes, and zeroes what is missing. */
+void copy_sized(void *to, size_t size, const void *from);
+
+/* Returns from the calling function if a step fails. */
+#define TRY(step) \
+    do { \
+        wend_status tried = (step); \
+        if (tried != WEND_OK) \
+            return tried; \
+    } while (0)
+
+#endif

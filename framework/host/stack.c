@@ -1,0 +1,144 @@
+/* What a stack does at rest: take a map, and plan on it. */
+#include "host/stack.h"
+
+#include <wend/kit/path.h>
+
+static wend_status check_idle(const wend_stack *stack, wend_error *error)
+{
+    if (!stack->navigator)
+        return WEND_OK;
+    return wend_fail(error, WEND_UNSUPPORTED, "the stack is driving; close its navigator first");
+}
+
+static wend_status build_world(wend_stack *stack, const struct map *map, wend_error *error)
+{
+    double began = wall_time();
+    TRY(world_builder_reset(&stack->builder, &map->data, error));
+    if (stack->planning.planner)
+        TRY(planning_prepare(&stack->planning, world_builder_newest(&stack->builder),
+                             world_builder_take_changes(&stack->builder), error));
+    stack->prepare_s = wall_time() - began;
+    return WEND_OK;
+}
+
+wend_status stack_load_map(wend_stack *stack, const char *name, double resolution,
+                           wend_error *error)
+{
+    TRY(check_idle(stack, error));
+    struct services services = stack->services;
+    if (resolution > 0)
+        services.resolution = resolution;
+    struct map *map = NULL;
+    TRY(map_read(&services, name, &map, error));
+
+    wend_status status = build_world(stack, map, error);
+    if (status == WEND_OK) {
+        map_free(stack->map);
+        stack->map = map;
+        return WEND_OK;
+    }
+    wend_error again;
+    if (stack->map && build_world(stack, stack->map, &again) != WEND_OK) {
+        map_free(stack->map);
+        stack->map = NULL;
+    }
+    map_free(map);
+    return status;
+}
+
+wend_status stack_forget(wend_stack *stack, wend_error *error)
+{
+    bool may_have_changed = false;
+    for (uint32_t i = 0; i < stack->builder.layer_count; i++)
+        may_have_changed |= stack->builder.layers[i]->plugin.layer.advance != NULL;
+    planning_forget(&stack->planning);
+    return may_have_changed ? build_world(stack, stack->map, error) : WEND_OK;
+}
+
+wend_status stack_check_ready(const wend_stack *stack, wend_error *error)
+{
+    if (!stack->planning.planner)
+        return wend_fail_at(error, WEND_BAD_CONFIG, stack->config.root.place,
+                            "the stack needs a \"planner\"");
+    if (!world_builder_newest(&stack->builder))
+        return wend_fail(error, WEND_BAD_CONFIG, "the stack has no map; load one first");
+    return check_idle(stack, error);
+}
+
+bool stack_is_simulated(const wend_stack *stack)
+{
+    const struct components *drivers = &stack->components[WEND_KIND_DRIVER];
+    return drivers->count > 0 &&
+           drivers->items->plugin.descriptor.capabilities & WEND_DRIVER_SIMULATES;
+}
+
+wend_status stack_localize_goal(const wend_stack *stack, wend_goal *goal, wend_error *error)
+{
+    if (!wend_pose_is_finite(goal->pose) || !isfinite(goal->speed) ||
+        !(goal->position_tolerance >= 0 && goal->heading_tolerance >= 0))
+        return wend_fail(error, WEND_BAD_CONFIG,
+                         "a pose must be finite, and its tolerances must not be negative");
+    goal->pose = wend_relative(stack->map->data.grid.origin, goal->pose);
+    if (stack->map->data.cloud_count == 0)
+        goal->pose.z = 0;
+    return WEND_OK;
+}
+
+static wend_status take_query(wend_stack *stack, const wend_query *query, wend_error *error)
+{
+    struct plan *plan = &stack->plan;
+    wend_goal start = {.pose = query->start};
+    TRY(stack_localize_goal(stack, &start, error));
+    plan->world = world_builder_newest(&stack->builder);
+    plan->start = start.pose;
+    plan->seed = query->seed;
+    plan->goal_count = 0;
+    for (uint32_t i = 0; i <= query->via_count; i++) {
+        wend_goal goal = i < query->via_count ? query->via[i] : query->goal;
+        TRY(stack_localize_goal(stack, &goal, error));
+        if (!plan_add_goal(plan, goal))
+            return wend_out_of_memory(error);
+    }
+    return WEND_OK;
+}
+
+static wend_status make_route(wend_stack *stack, wend_pose start, wend_error *error)
+{
+    wend_trajectory *states = &stack->route_states;
+    if (!wend_trajectory_copy(states, &stack->plan.path))
+        return wend_out_of_memory(error);
+    stack->route.length = wend_path_length(states->states, states->count);
+
+    wend_pose origin = stack->plan.world->grid.origin;
+    wend_frame frame = wend_frame_of(origin);
+    for (uint32_t i = 0; i < states->count; i++) {
+        wend_pose *pose = &states->states[i].pose;
+        wend_point at = wend_out_of(frame, wend_position(*pose));
+        *pose = (wend_pose){at.x, at.y, wend_wrap(origin.yaw + pose->yaw), origin.z + pose->z};
+    }
+    start.z = states->states[0].pose.z;
+    states->states[0].pose = start;
+    stack->route.states = states->states;
+    stack->route.count = states->count;
+    stack->route.goal_offset = stack->plan.goal_offset;
+    return WEND_OK;
+}
+
+wend_status stack_plan(wend_stack *stack, const wend_query *query, wend_error *error)
+{
+    stack->route = (wend_route){.size = sizeof stack->route};
+    TRY(stack_check_ready(stack, error));
+    TRY(take_query(stack, query, error));
+    TRY(planning_prepare(&stack->planning, stack->plan.world,
+                         world_builder_take_changes(&stack->builder), error));
+    planning_forget(&stack->planning);
+
+    double began = wall_time();
+    wend_status status = plan_path(&stack->planning, &stack->plan, error);
+    if (status == WEND_OK) {
+        optimize_path(&stack->planning, &stack->plan);
+        status = make_route(stack, query->start, error);
+    }
+    stack->route.time_s = wall_time() - began;
+    return status;
+}

@@ -1,0 +1,63 @@
+/* A stack: a checked configuration, its plugins, and the world that it plans in. */
+#ifndef HOST_STACK_H
+#define HOST_STACK_H
+
+#include "host/config/tree.h"
+#include "host/plan/plan.h"
+#include "host/world/builder.h"
+#include "host/world/map.h"
+
+#include <wend/wend.h>
+
+struct components {
+    struct component *items;
+    uint32_t count; /* 0 or 1 for a planner, controller, driver or localizer */
+};
+
+struct wend_stack {
+    struct config config;
+    struct stack_settings settings;
+    struct services services;
+    wend_robot robot;
+    struct components components[LAST_KIND + 1]; /* by kind */
+
+    struct map *map;
+    struct world_builder builder;
+    struct planning planning;
+    double prepare_s; /* spent on this map by the layers and the planner */
+
+    struct plan plan; /* the last that stack_plan made */
+    wend_trajectory route_states;
+    wend_route route;
+
+    struct wend_navigator *navigator;
+};
+
+/* Takes the config over, whether or not it succeeds. */
+wend_status stack_open(struct config *config, struct logger logger, wend_stack **stack,
+                       wend_error *error);
+void stack_close(wend_stack *stack);
+
+/* Makes an instance of each component of a kind. Even on failure, instances_destroy undoes it. */
+wend_status stack_instantiate(wend_stack *stack, int32_t kind, struct instance ***instances,
+                              uint32_t *count, wend_error *error);
+
+/* `resolution` is for a map without cells; 0 takes the stack's. */
+wend_status stack_load_map(wend_stack *stack, const char *name, double resolution,
+                           wend_error *error);
+
+/* Drops what was sensed, and what the planner kept from earlier queries. */
+wend_status stack_forget(wend_stack *stack, wend_error *error);
+
+/* Refuses a stack that has no map or planner, or is busy driving. */
+wend_status stack_check_ready(const wend_stack *stack, wend_error *error);
+
+bool stack_is_simulated(const wend_stack *stack);
+
+/* Checks a goal that a user gave, and moves it to the local frame. */
+wend_status stack_localize_goal(const wend_stack *stack, wend_goal *goal, wend_error *error);
+
+/* Plans from scratch. Fills in `route`, even on failure, and leaves the details in `plan`. */
+wend_status stack_plan(wend_stack *stack, const wend_query *query, wend_error *error);
+
+#endif

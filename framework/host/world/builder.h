@@ -1,0 +1,49 @@
+/* Makes each snapshot of the world from the last, by having the layers repaint what changed. */
+#ifndef HOST_WORLD_BUILDER_H
+#define HOST_WORLD_BUILDER_H
+
+#include "host/config/settings.h"
+#include "host/plugin/instance.h"
+#include "host/world/snapshot.h"
+
+#include <wend/kit/distance.h>
+
+/* One for each thread that may hold a snapshot, and a spare to paint on. */
+enum { MAX_SNAPSHOTS = 6 };
+
+/* Used by one thread at a time. The caller fills in the first group; the rest starts out zero. */
+struct world_builder {
+    const struct world_settings *settings;
+    const wend_robot *robot;
+    struct instance **layers; /* with none, the world is the bare map */
+    uint32_t layer_count;
+
+    const wend_map *map;
+    struct snapshot *pool[MAX_SNAPSHOTS], *newest;
+    wend_distance_scratch scratch;
+    uint64_t revision;
+    double distance_limit;
+    wend_rect untaken; /* what has changed since world_builder_take_changes */
+    double data_age;   /* the worst that any layer reported */
+};
+
+/* Builds the world anew from a map, which must outlive it. */
+wend_status world_builder_reset(struct world_builder *builder, const wend_map *map,
+                                wend_error *error);
+
+/* Asks the layers what has changed, and makes a new snapshot if anything has. */
+wend_status world_builder_update(struct world_builder *builder, double now, wend_pose pose,
+                                 wend_error *error);
+
+/* All that has changed since the last call, for a planner's `prepare`. */
+wend_rect world_builder_take_changes(struct world_builder *builder);
+
+/* Holds until the next update or reset, unless it is held. NULL before the first reset. */
+static inline const wend_world *world_builder_newest(const struct world_builder *builder)
+{
+    return builder->newest ? &builder->newest->world : NULL;
+}
+
+void world_builder_free(struct world_builder *builder);
+
+#endif

@@ -1,0 +1,106 @@
+#include "host/world/snapshot.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <wend/kit/grid.h>
+#include <wend/kit/memory.h>
+
+struct snapshot *snapshot_new(const wend_grid *grid, bool limits_speed)
+{
+    struct snapshot *made = calloc(1, sizeof *made);
+    if (!made)
+        return NULL;
+    size_t cells = wend_cell_count(grid);
+    uint32_t stride = ((uint32_t)grid->width + 63) / 64;
+    atomic_init(&made->holders, 1);
+    made->stale = wend_grid_rect(grid);
+    made->cost = calloc(cells, sizeof *made->cost);
+    made->solid = calloc((size_t)stride * (size_t)grid->height, sizeof *made->solid);
+    made->distance = calloc(cells, sizeof *made->distance);
+    made->speed_limit = limits_speed ? calloc(cells, sizeof *made->speed_limit) : NULL;
+    made->world = (wend_world){.size = sizeof made->world,
+                               .grid = *grid,
+                               .cost = made->cost,
+                               .solid = made->solid,
+                               .solid_stride = stride,
+                               .distance = made->distance,
+                               .speed_limit = made->speed_limit};
+    if (made->cost && made->solid && made->distance && (made->speed_limit || !limits_speed))
+        return made;
+    world_release(&made->world);
+    return NULL;
+}
+
+void snapshot_catch_up(struct snapshot *snapshot, const struct snapshot *newest)
+{
+    wend_rect area = snapshot->stale;
+    size_t width = (size_t)(area.x1 - area.x0), stride = snapshot->world.solid_stride;
+    for (int32_t y = area.y0; y < area.y1; y++) {
+        size_t cell = wend_cell_index(&snapshot->world.grid, area.x0, y), word = (size_t)y * stride;
+        memcpy(snapshot->cost + cell, newest->cost + cell, width);
+        memcpy(snapshot->distance + cell, newest->distance + cell, width * sizeof(float));
+        memcpy(snapshot->solid + word, newest->solid + word, stride * sizeof(uint64_t));
+        if (snapshot->speed_limit)
+            memcpy(snapshot->speed_limit + cell, newest->speed_limit + cell, width * sizeof(float));
+    }
+    snapshot->stale = (wend_rect){0};
+}
+
+bool snapshot_add_shapes(struct snapshot *snapshot, const wend_shape *shapes, uint32_t count)
+{
+    wend_world *world = &snapshot->world;
+    size_t corner_count = snapshot->corner_count;
+    for (uint32_t i = 0; i < count; i++)
+        corner_count += shapes[i].outline.count;
+    if (!WEND_RESERVE(snapshot->shapes, snapshot->shape_capacity,
+                      (size_t)world->shape_count + count) ||
+        !WEND_RESERVE(snapshot->corners, snapshot->corner_capacity, corner_count))
+        return false;
+
+    for (uint32_t i = 0; i < count; i++) {
+        snapshot->shapes[world->shape_count++] = shapes[i];
+        for (uint32_t j = 0; j < shapes[i].outline.count; j++)
+            snapshot->corners[snapshot->corner_count++] = shapes[i].outline.points[j];
+    }
+    /* The corners may have moved, so every outline is pointed at its own again. */
+    for (size_t i = 0, first = 0; i < world->shape_count; i++) {
+        wend_polygon *outline = &snapshot->shapes[i].outline;
+        outline->points = outline->count ? snapshot->corners + first : NULL;
+        first += outline->count;
+    }
+    world->shapes = snapshot->shapes;
+    return true;
+}
+
+bool snapshot_add_movers(struct snapshot *snapshot, const wend_mover *movers, uint32_t count)
+{
+    wend_world *world = &snapshot->world;
+    if (!WEND_RESERVE(snapshot->movers, snapshot->mover_capacity,
+                      (size_t)world->mover_count + count))
+        return false;
+    for (uint32_t i = 0; i < count; i++)
+        snapshot->movers[world->mover_count++] = movers[i];
+    world->movers = snapshot->movers;
+    return true;
+}
+
+const wend_world *world_hold(const wend_world *world)
+{
+    atomic_fetch_add(&((struct snapshot *)world)->holders, 1);
+    return world;
+}
+
+void world_release(const wend_world *world)
+{
+    struct snapshot *snapshot = (struct snapshot *)world;
+    if (!snapshot || atomic_fetch_sub(&snapshot->holders, 1) > 1)
+        return;
+    free(snapshot->cost);
+    free(snapshot->solid);
+    free(snapshot->distance);
+    free(snapshot->speed_limit);
+    free(snapshot->shapes);
+    free(snapshot->corners);
+    free(snapshot->movers);
+    free(snapshot);
+}

@@ -1,0 +1,72 @@
+/* A path as a chain of exact motions, and shortcuts across it. */
+#ifndef WEND_KIT_CHAIN_H
+#define WEND_KIT_CHAIN_H
+
+#include <wend/host.h>
+#include <wend/kit/collision.h>
+
+typedef struct wend_link {
+    wend_pose from;
+    wend_motion motion;
+} wend_link;
+
+/* Starts out zero. */
+typedef struct wend_chain {
+    wend_link *links;
+    size_t count, capacity;
+    wend_pose end;
+} wend_chain;
+
+static inline void wend_chain_restart(wend_chain *chain, wend_pose start)
+{
+    chain->count = 0;
+    chain->end = start;
+}
+
+/* These return false without memory. */
+bool wend_chain_add(wend_chain *chain, wend_motion motion);
+bool wend_chain_add_curve(wend_chain *chain, const wend_curve *curve);
+
+/* Extends a trajectory that ends where the chain starts. */
+bool wend_append_chain(wend_trajectory *trajectory, const wend_chain *chain);
+
+void wend_chain_free(wend_chain *chain);
+
+/* The ways in which a robot may join two poses, and what they cost it. */
+typedef struct wend_joiner {
+    wend_collider collider;
+    wend_steering steerings[2]; /* with the same costs */
+    uint32_t steering_count;
+    uint32_t tries;     /* curves of each steering to test, at most WEND_MAX_SHORTLIST */
+    double soft_weight; /* as in wend_soft_cost_along */
+} wend_joiner;
+
+/* Finds a free curve that costs less than `bound`, soft costs included. If `least` is not NULL it
+ * gets the cost of the cheapest curve, free or not, or else `bound`. */
+bool wend_join(const wend_joiner *joiner, const wend_steer_query *query, double bound,
+               wend_curve *curve, double *least);
+
+/* Working memory for wend_shorten. Starts out zero. */
+typedef struct wend_shortener {
+    wend_chain stations;
+    double *costs;
+    struct wend_shortcut *shortcuts;
+    size_t cost_capacity, shortcut_capacity;
+} wend_shortener;
+
+typedef struct wend_shorten_options {
+    double spacing;   /* between the places where a shortcut may start or end */
+    uint32_t passes;  /* at most; they alternate in direction, and end once they gain little */
+    bool any_heading; /* at the chain's end */
+    int gear_before;
+    const wend_host *host; /* whose `should_stop` ends the work; may be NULL */
+} wend_shorten_options;
+
+/* Replaces stretches of a free chain by cheaper free curves. If the status is not WEND_OK the work
+ * ended early, and the chain is still whole. */
+wend_status wend_shorten(wend_shortener *shortener, const wend_joiner *joiner,
+                         wend_shorten_options options, wend_chain *chain);
+
+void wend_shortener_free(wend_shortener *shortener);
+
+#endif

@@ -1,0 +1,26 @@
+/* Painting maps and shapes onto a cost plane. */
+#ifndef WEND_KIT_PAINT_H
+#define WEND_KIT_PAINT_H
+
+#include <wend/kit/grid.h>
+#include <wend/layer.h>
+
+/* Raises a cell's cost. Lethal outranks unknown, which outranks every other cost. */
+static inline void wend_raise_cost(uint8_t *cell, uint8_t cost)
+{
+    if (*cell != WEND_COST_LETHAL && (cost > *cell || cost == WEND_COST_LETHAL))
+        *cell = cost;
+}
+
+/* Marks a map's cells and shapes on a canvas with the same grid. */
+wend_status wend_paint_map(wend_canvas *canvas, const wend_map *map, wend_error *error);
+
+/* Makes lethal every cell in `area` that the shape touches. */
+void wend_paint_shape(const wend_grid *grid, wend_rect area, const wend_shape *shape,
+                      uint8_t *cost);
+
+/* Shapes with their bounds filled in. The polygon's corners are not copied. */
+wend_shape wend_polygon_shape(wend_polygon outline);
+wend_shape wend_circle_shape(wend_point centre, double radius);
+
+#endif

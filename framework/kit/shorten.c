@@ -1,0 +1,210 @@
+/* Greedy shortcuts. A pass jumps from each place to the farthest it can reach, which overshoots
+ * corners; the next pass, from the other end, pulls those in. */
+#include <stdlib.h>
+#include <wend/kit/chain.h>
+#include <wend/kit/memory.h>
+
+/* A shortcut has to save this much, and a pass this share of the whole for another to follow. */
+static const double LEAST_GAIN_M = 1e-3;
+static const double LEAST_PASS_GAIN = 0.002;
+
+/* A longer chain gets wider spacing. */
+static const double MOST_STATIONS = 400;
+
+struct wend_shortcut {
+    size_t first, last; /* stations */
+    wend_curve curve;
+};
+
+struct pass {
+    wend_shortener *scratch;
+    const wend_joiner *joiner;
+    wend_shorten_options options;
+    bool runs_backward;
+    size_t shortcut_count;
+    double gain;
+};
+
+static bool split_link(wend_chain *stations, wend_link link, size_t parts)
+{
+    if (!WEND_RESERVE(stations->links, stations->capacity, stations->count + parts))
+        return false;
+    wend_frame frame = wend_frame_of(link.from);
+    for (size_t i = 0; i < parts; i++) {
+        wend_motion done = wend_motion_scaled(link.motion, (double)i / (double)parts);
+        wend_motion part = wend_motion_scaled(link.motion, 1 / (double)parts);
+        wend_frame at = wend_frame_after(frame, done);
+        if (part.glides) {
+            wend_point way = wend_into(wend_frame_of((wend_pose){.yaw = done.turn}),
+                                       (wend_point){part.forward, part.sideways});
+            part = (wend_motion){way.x, way.y, part.turn, true};
+        }
+        stations->links[stations->count++] =
+            (wend_link){{at.x, at.y, wend_wrap(link.from.yaw + done.turn), link.from.z}, part};
+    }
+    return true;
+}
+
+/* Cuts the chain into short links, and sums the cost up to the start of each. A cusp is charged to
+ * the link after it. */
+static bool lay_stations(struct pass *pass, const wend_chain *chain)
+{
+    wend_shortener *scratch = pass->scratch;
+    wend_chain *stations = &scratch->stations;
+    double length = 0;
+    for (size_t i = 0; i < chain->count; i++)
+        length += wend_motion_length(chain->links[i].motion);
+    double spacing = wend_max(pass->options.spacing, length / MOST_STATIONS);
+
+    wend_chain_restart(stations, chain->end);
+    for (size_t i = 0; i < chain->count; i++) {
+        double parts = 1 + floor(wend_motion_length(chain->links[i].motion) / spacing);
+        if (!split_link(stations, chain->links[i], (size_t)parts))
+            return false;
+    }
+    if (!WEND_RESERVE(scratch->costs, scratch->cost_capacity, stations->count + 1) ||
+        !WEND_RESERVE(scratch->shortcuts, scratch->shortcut_capacity, stations->count))
+        return false;
+
+    const wend_joiner *joiner = pass->joiner;
+    const wend_motion_costs *costs = &joiner->steerings[0].costs;
+    int gear = pass->options.gear_before;
+    scratch->costs[0] = 0;
+    for (size_t i = 0; i < stations->count; i++) {
+        wend_link link = stations->links[i];
+        double cost = wend_motion_cost(costs, link.motion) +
+                      wend_cusp_cost(costs, gear, wend_motion_gear(link.motion));
+        if (joiner->soft_weight > 0)
+            cost += wend_soft_cost_along(joiner->collider.world, wend_frame_of(link.from),
+                                         link.motion, joiner->soft_weight);
+        scratch->costs[i + 1] = scratch->costs[i] + cost;
+        gear = wend_motion_gear(link.motion);
+    }
+    return true;
+}
+
+enum outcome { SHORTER, NO_GAIN, BLOCKED };
+
+/* Tries a shortcut of `span` links from the station `done` links into the pass. */
+static enum outcome try_span(const struct pass *pass, size_t done, size_t span,
+                             struct wend_shortcut *shortcut, double *gain)
+{
+    const wend_chain *stations = &pass->scratch->stations;
+    const wend_link *links = stations->links;
+    size_t first = pass->runs_backward ? stations->count - done - span : done, last = first + span;
+    bool is_end = last == stations->count;
+    wend_steer_query query = {
+        .from = links[first].from,
+        .to = is_end ? stations->end : links[last].from,
+        .any_heading = is_end && pass->options.any_heading,
+        .gear_before =
+            first ? wend_motion_gear(links[first - 1].motion) : pass->options.gear_before,
+        .gear_after = is_end ? 0 : wend_motion_gear(links[last].motion),
+    };
+    double cost = pass->scratch->costs[last] - pass->scratch->costs[first] +
+                  wend_cusp_cost(&pass->joiner->steerings[0].costs,
+                                 wend_motion_gear(links[last - 1].motion), query.gear_after);
+    double bound = cost - LEAST_GAIN_M, least = bound;
+    wend_curve curve;
+    if (wend_pose_distance(query.from, query.to) >= bound)
+        return NO_GAIN;
+    if (!wend_join(pass->joiner, &query, bound, &curve, &least))
+        return least < bound ? BLOCKED : NO_GAIN;
+    if (cost - curve.cost > *gain - LEAST_GAIN_M) {
+        *shortcut = (struct wend_shortcut){first, last, curve};
+        *gain = cost - curve.cost;
+    }
+    return SHORTER;
+}
+
+/* Halves its way to the longest span that is not blocked. Returns how many links it dealt with. */
+static size_t jump(struct pass *pass, size_t done)
+{
+    struct wend_shortcut *shortcut = &pass->scratch->shortcuts[pass->shortcut_count];
+    size_t open = 1, blocked = pass->scratch->stations.count - done + 1;
+    double gain = 0;
+    for (size_t span = blocked - 1; span > open; span = (open + blocked) / 2) {
+        if (try_span(pass, done, span, shortcut, &gain) == BLOCKED)
+            blocked = span;
+        else
+            open = span;
+    }
+    /* With nothing gained, the place halfway on may yet see round the next corner. */
+    if (gain == 0)
+        return done + open == pass->scratch->stations.count ? open : (open + 1) / 2;
+    pass->shortcut_count++;
+    pass->gain += gain;
+    return shortcut->last - shortcut->first;
+}
+
+/* Pieces of one motion are put together again, so that passes do not pile up links. */
+static void add_merging(wend_chain *chain, wend_link link)
+{
+    wend_motion *last = chain->count ? &chain->links[chain->count - 1].motion : NULL;
+    wend_motion next = link.motion;
+    bool continues = last && !last->glides && !next.glides && last->sideways == 0 &&
+                     next.sideways == 0 && last->forward * next.forward > 0 &&
+                     fabs(last->turn * next.forward - next.turn * last->forward) < 1e-13;
+    if (continues) {
+        last->forward += next.forward;
+        last->turn += next.turn;
+    } else {
+        chain->links[chain->count++] = link;
+    }
+}
+
+static bool splice(const struct pass *pass, wend_chain *chain)
+{
+    const wend_chain *stations = &pass->scratch->stations;
+    if (!WEND_RESERVE(chain->links, chain->capacity,
+                      stations->count + WEND_MAX_CURVE_MOTIONS * pass->shortcut_count))
+        return false;
+    chain->count = 0;
+    size_t at = 0;
+    for (size_t i = 0; i < pass->shortcut_count; i++) {
+        const struct wend_shortcut *shortcut =
+            &pass->scratch->shortcuts[pass->runs_backward ? pass->shortcut_count - 1 - i : i];
+        for (; at < shortcut->first; at++)
+            add_merging(chain, stations->links[at]);
+        wend_pose pose = stations->links[at].from;
+        for (uint32_t j = 0; j < shortcut->curve.count; j++) {
+            add_merging(chain, (wend_link){pose, shortcut->curve.motions[j]});
+            pose = wend_pose_after(pose, shortcut->curve.motions[j]);
+        }
+        at = shortcut->last;
+        if (at == stations->count)
+            chain->end = pose;
+    }
+    for (; at < stations->count; at++)
+        add_merging(chain, stations->links[at]);
+    return true;
+}
+
+wend_status wend_shorten(wend_shortener *shortener, const wend_joiner *joiner,
+                         wend_shorten_options options, wend_chain *chain)
+{
+    wend_status status = WEND_OK;
+    for (uint32_t number = 0; number < options.passes && status == WEND_OK; number++) {
+        struct pass pass = {shortener, joiner, options, .runs_backward = number % 2};
+        if (!lay_stations(&pass, chain))
+            return WEND_OUT_OF_MEMORY;
+        size_t count = shortener->stations.count;
+        for (size_t done = 0; done + 1 < count && status == WEND_OK;) {
+            done += jump(&pass, done);
+            status = options.host ? options.host->should_stop(options.host) : WEND_OK;
+        }
+        if (pass.shortcut_count > 0 && !splice(&pass, chain))
+            return WEND_OUT_OF_MEMORY;
+        if (number > 0 && pass.gain <= LEAST_PASS_GAIN * shortener->costs[count])
+            break;
+    }
+    return status;
+}
+
+void wend_shortener_free(wend_shortener *shortener)
+{
+    wend_chain_free(&shortener->stations);
+    free(shortener->costs);
+    free(shortener->shortcuts);
+    *shortener = (wend_shortener){0};
+}

@@ -1,0 +1,145 @@
+#include <locale.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+#include <wend/kit/geometry.h>
+#include <wend/kit/text.h>
+
+const char *wend_scan_number(const char *text, double *number)
+{
+    /* The "C" locale is built in, so asking for it neither allocates nor fails. */
+    locale_t plain = newlocale(LC_ALL_MASK, "C", (locale_t)0);
+    char *end = NULL;
+    *number = strtod_l(text, &end, plain);
+    freelocale(plain);
+    bool is_decimal = strspn(text, " \t+-.0123456789eE") >= (size_t)(end - text);
+    return end != text && is_decimal && isfinite(*number) ? end : NULL;
+}
+
+static const char *skip_blanks(const char *text)
+{
+    return text + strspn(text, " \t");
+}
+
+bool wend_parse_number(const char *text, double *number)
+{
+    const char *end = wend_scan_number(text, number);
+    return end && *skip_blanks(end) == '\0';
+}
+
+bool wend_parse_angle(const char *text, double *radians)
+{
+    const char *end = wend_scan_number(text, radians);
+    if (end && strncasecmp(skip_blanks(end), "deg", 3) == 0) {
+        *radians *= WEND_PI / 180;
+        end = skip_blanks(end) + 3;
+    }
+    return end && *skip_blanks(end) == '\0';
+}
+
+bool wend_parse_bool(const char *text, bool *value)
+{
+    static const char *const words[] = {"false", "true", "no", "yes", "off", "on", "0", "1"};
+    for (size_t i = 0; i < WEND_COUNT(words); i++) {
+        if (strcasecmp(text, words[i]) == 0) {
+            *value = i % 2;
+            return true;
+        }
+    }
+    return false;
+}
+
+bool wend_has_extension(const char *path, const char *extension)
+{
+    size_t length = strlen(path), tail = strlen(extension);
+    return length >= tail && strcasecmp(path + length - tail, extension) == 0;
+}
+
+char *wend_path_beside(wend_arena *arena, const char *file, const char *path)
+{
+    const char *slash = path[0] == '/' ? NULL : strrchr(file, '/');
+    return wend_arena_format(arena, "%.*s%s", slash ? (int)(slash + 1 - file) : 0, file, path);
+}
+
+/* Levenshtein's distance, with a swap of neighbours as one edit and letter case as none. */
+static size_t count_edits(const char *a, const char *b)
+{
+    enum { LONGEST = 63 };
+    size_t rows = strlen(a), columns = strlen(b);
+    if (rows > LONGEST || columns > LONGEST)
+        return SIZE_MAX;
+    uint8_t edits[LONGEST + 1][LONGEST + 1];
+    for (size_t i = 0; i <= rows; i++) {
+        for (size_t j = 0; j <= columns; j++) {
+            int least = (int)(i + j);
+            if (i > 0 && j > 0) {
+                least = edits[i - 1][j - 1] + (strncasecmp(&a[i - 1], &b[j - 1], 1) != 0);
+                least = wend_clamp_int(edits[i - 1][j] + 1, 0, least);
+                least = wend_clamp_int(edits[i][j - 1] + 1, 0, least);
+            }
+            if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])
+                least = wend_clamp_int(edits[i - 2][j - 2] + 1, 0, least);
+            edits[i][j] = (uint8_t)least;
+        }
+    }
+    return edits[rows][columns];
+}
+
+void wend_spelling_consider(wend_spelling *spelling, const char *candidate)
+{
+    size_t length = strlen(spelling->word), allowed = 1 + length / 4;
+    size_t edits = count_edits(spelling->word, candidate);
+    /* "radius" for "inflation_radius" is a guess too, though the weakest. */
+    if (edits > allowed && length >= 4 && strstr(candidate, spelling->word))
+        edits = allowed;
+    if (edits <= allowed && (!spelling->best || edits < spelling->edits)) {
+        spelling->best = candidate;
+        spelling->edits = edits;
+    }
+}
+
+void wend_error_append(wend_error *error, const char *format, ...)
+{
+    size_t length = strlen(error->text);
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(error->text + length, sizeof error->text - length, format, arguments);
+    va_end(arguments);
+}
+
+void wend_error_prepend(wend_error *error, const char *format, ...)
+{
+    wend_error rest = *error;
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(error->text, sizeof error->text, format, arguments);
+    va_end(arguments);
+    wend_error_append(error, "%s", rest.text);
+}
+
+const char *wend_status_name(wend_status status)
+{
+    static const char *const names[] = {
+        [WEND_OK] = "ok",
+        [WEND_START_BLOCKED] = "start_blocked",
+        [WEND_GOAL_BLOCKED] = "goal_blocked",
+        [WEND_START_OFF_MAP] = "start_off_map",
+        [WEND_GOAL_OFF_MAP] = "goal_off_map",
+        [WEND_NO_PATH] = "no_path",
+        [WEND_TIMEOUT] = "timeout",
+        [WEND_CANCELLED] = "cancelled",
+        [WEND_UNSUPPORTED] = "unsupported",
+        [WEND_STALE_DATA] = "stale_data",
+        [WEND_NO_SAFE_COMMAND] = "no_safe_command",
+        [WEND_DEVICE_FAULT] = "device_fault",
+        [WEND_BAD_CONFIG] = "bad_config",
+        [WEND_BAD_FILE] = "bad_file",
+        [WEND_OUT_OF_MEMORY] = "out_of_memory",
+        [WEND_INVALID] = "invalid",
+        [WEND_CRASHED] = "crashed",
+        [WEND_COLLIDED] = "collided",
+        [WEND_STUCK] = "stuck",
+        [WEND_LOST] = "lost",
+    };
+    return status >= 0 && (size_t)status < WEND_COUNT(names) ? names[status] : "failed";
+}

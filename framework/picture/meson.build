@@ -1,0 +1,7 @@
+picture_library = static_library(
+  'wend-picture',
+  files('picture.c', 'png.c', 'svg.c'),
+  dependencies: [host, libpng],
+)
+
+picture = declare_dependency(link_with: picture_library, dependencies: host)

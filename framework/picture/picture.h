@@ -1,0 +1,61 @@
+/* A picture of a world with things drawn over it, to be saved as SVG or PNG. */
+#ifndef PICTURE_PICTURE_H
+#define PICTURE_PICTURE_H
+
+#include "host/plugin/sketch.h"
+
+#include <wend/kit/geometry.h>
+#include <wend/kit/memory.h>
+#include <wend/robot.h>
+#include <wend/trajectory.h>
+
+/* Colours are 0xRRGGBB. */
+struct pen {
+    uint32_t colour;
+    double opacity;
+    double width; /* in pixels; 0 fills the outline instead */
+};
+
+enum figure_kind { FIGURE_LINE, FIGURE_LOOP, FIGURE_SEGMENTS };
+
+struct figure {
+    enum figure_kind kind;
+    struct pen pen;
+    wend_point *points; /* in pixels, from the top left */
+    size_t count;
+};
+
+/* It is upright in the map frame, and shows the part of the world that is known. */
+struct picture {
+    const wend_world *world;
+    int width, height;
+    wend_frame local; /* the local frame, turned like the map, from the picture's top left */
+    double scale;     /* pixels a metre */
+
+    wend_arena arena;
+    struct figure *figures;
+    size_t count, capacity;
+    bool ran_out_of_memory;
+};
+
+struct picture picture_of(const wend_world *world);
+void picture_free(struct picture *picture);
+
+/* Poses are in the map frame. Reversing is drawn in a colour of its own. */
+void picture_add_path(struct picture *picture, const wend_robot *robot, const wend_state *states,
+                      uint32_t count);
+void picture_add_start(struct picture *picture, const wend_robot *robot, wend_pose start);
+void picture_add_goal(struct picture *picture, const wend_robot *robot, const wend_goal *goal);
+void picture_add_sketch(struct picture *picture, const struct sketch *sketch);
+
+/* Refuses a path whose extension names no format, so that it can be asked before the work. */
+wend_status picture_check_path(const char *path, wend_error *error);
+wend_status picture_save(const struct picture *picture, const char *path, wend_error *error);
+
+/* For the formats. */
+#define PICTURE_OUTSIDE 0xd5d9deU
+uint32_t picture_cell_colour(const wend_world *world, int32_t x, int32_t y);
+void picture_write_svg(const struct picture *picture, FILE *stream);
+bool picture_write_png(const struct picture *picture, FILE *stream);
+
+#endif

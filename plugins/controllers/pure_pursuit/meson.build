@@ -1,0 +1,5 @@
+bundled += {
+  'pure_pursuit': {
+    'sources': files('leg.c', 'pid.c', 'plugin.c', 'pursuit.c'),
+  },
+}

@@ -1,0 +1,5 @@
+bundled += {
+  'sim': {
+    'sources': files('chassis.c', 'lidar.c', 'plugin.c', 'rays.c'),
+  },
+}

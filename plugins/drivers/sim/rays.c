@@ -1,0 +1,112 @@
+#include "rays.h"
+
+#include <wend/kit/polygon.h>
+
+static double distance_to_border(double position, double direction, int32_t cell, double size)
+{
+    return direction == 0 ? INFINITY : ((cell + (direction > 0)) * size - position) / direction;
+}
+
+/* Leaps by the distance field in the open, and goes from cell to cell near anything solid. */
+static double cast_through_cells(const wend_world *world, wend_point from, wend_point way,
+                                 double range)
+{
+    const double into_next_cell = 1e-9;
+    const wend_grid *grid = &world->grid;
+    double excess = wend_distance_excess(world), scale = 1 / grid->resolution;
+    for (double length = 0; length < range;) {
+        wend_point at = {from.x + length * way.x, from.y + length * way.y};
+        double column = at.x * scale, row = at.y * scale;
+        if (!(column >= 0 && row >= 0 && column < grid->width && row < grid->height))
+            return world->flags & WEND_OFF_MAP_IS_FREE ? INFINITY : length;
+        int32_t x = (int32_t)column, y = (int32_t)row;
+        double leap = world->distance[wend_cell_index(grid, x, y)] - excess;
+        if (leap > grid->resolution) {
+            length += leap;
+            continue;
+        }
+        if (wend_is_solid(world, x, y))
+            return length;
+        length += into_next_cell +
+                  wend_max(wend_min(distance_to_border(at.x, way.x, x, grid->resolution),
+                                    distance_to_border(at.y, way.y, y, grid->resolution)),
+                           0);
+    }
+    return INFINITY;
+}
+
+/* A circle or an edge, as seen from the fan's origin. */
+struct target {
+    wend_point a, b;
+    double radius;
+    bool is_circle;
+};
+
+static double cast_at(const struct target *target, wend_point way)
+{
+    wend_point a = target->a, b = target->b;
+    if (target->is_circle) {
+        double along = a.x * way.x + a.y * way.y, across = a.x * way.y - a.y * way.x;
+        double square = target->radius * target->radius - across * across;
+        return square < 0 || along + sqrt(square) < 0 ? INFINITY
+                                                      : wend_max(along - sqrt(square), 0);
+    }
+    double side_a = way.x * a.y - way.y * a.x, side_b = way.x * b.y - way.y * b.x;
+    if (side_a * side_b > 0 || side_a == side_b)
+        return INFINITY;
+    double length = (a.x * b.y - a.y * b.x) / (side_b - side_a);
+    return length >= 0 ? length : INFINITY;
+}
+
+/* Only the rays between two bearings can meet the target, which saves trying each on everything. */
+static void cast_between(const struct fan *fan, const struct target *target, double from, double to,
+                         float *lengths)
+{
+    for (int lap = 0; lap <= 1; lap++) {
+        double shift = 2 * WEND_PI * lap;
+        double first = fan->step > 0 ? wend_max(floor((from + shift) / fan->step), 0) : 0;
+        double end =
+            fan->step > 0 ? wend_min(floor((to + shift) / fan->step) + 2, fan->count) : fan->count;
+        for (int64_t i = (int64_t)first; i < (int64_t)end; i++)
+            lengths[i] = (float)wend_min(lengths[i], cast_at(target, fan->directions[i]));
+    }
+}
+
+static void cast_at_shape(const struct fan *fan, wend_frame frame, const wend_shape *shape,
+                          float *lengths)
+{
+    wend_polygon outline = shape->outline;
+    if (outline.count == 0) {
+        struct target circle = {
+            .a = wend_into(frame, shape->centre), .radius = shape->radius, .is_circle = true};
+        double distance = wend_norm(circle.a.x, circle.a.y),
+               bearing = atan2(circle.a.y, circle.a.x);
+        double half = distance > shape->radius ? asin(shape->radius / distance) : 2 * WEND_PI;
+        cast_between(fan, &circle, bearing - half, bearing + half, lengths);
+    }
+    for (uint32_t i = 0; i < outline.count; i++) {
+        struct target edge = {.a = wend_into(frame, outline.points[i]),
+                              .b = wend_into(frame, outline.points[(i + 1) % outline.count])};
+        double from = atan2(edge.a.y, edge.a.x), turn = wend_wrap(atan2(edge.b.y, edge.b.x) - from);
+        cast_between(fan, &edge, from + wend_min(turn, 0), from + wend_max(turn, 0), lengths);
+    }
+}
+
+void cast_fan(const wend_world *world, const struct fan *fan, float *lengths)
+{
+    wend_frame frame = wend_frame_of(fan->origin), turned = {0, 0, frame.cos, frame.sin};
+    wend_point from = wend_position(fan->origin);
+    for (uint32_t i = 0; i < fan->count; i++)
+        lengths[i] = INFINITY;
+    wend_box in_range = wend_box_grown((wend_box){from, from}, fan->range);
+    for (uint32_t i = 0; i < world->shape_count; i++)
+        if (wend_boxes_meet(in_range, world->shapes[i].bounds))
+            cast_at_shape(fan, frame, &world->shapes[i], lengths);
+
+    for (uint32_t i = 0; i < fan->count; i++) {
+        double length = wend_min(
+            lengths[i], cast_through_cells(world, from, wend_out_of(turned, fan->directions[i]),
+                                           wend_min(lengths[i], fan->range)));
+        lengths[i] = length <= fan->range ? (float)length : INFINITY;
+    }
+}

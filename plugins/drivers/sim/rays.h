@@ -1,0 +1,19 @@
+/* Casting rays into a world. They stop at solid cells, shapes and a solid edge of the map. */
+#ifndef SIM_RAYS_H
+#define SIM_RAYS_H
+
+#include <wend/kit/grid.h>
+
+/* Evenly spaced rays from one place. */
+struct fan {
+    wend_pose origin; /* its yaw is the first ray's */
+    double step;
+    uint32_t count;
+    const wend_point *directions; /* of each ray, as seen from the origin */
+    double range;
+};
+
+/* Writes each ray's length, or infinity if it met nothing within the range. */
+void cast_fan(const wend_world *world, const struct fan *fan, float *lengths);
+
+#endif

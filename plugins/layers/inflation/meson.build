@@ -1,0 +1,5 @@
+bundled += {
+  'inflation': {
+    'sources': files('plugin.c'),
+  },
+}

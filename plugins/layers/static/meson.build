@@ -1,0 +1,5 @@
+bundled += {
+  'static': {
+    'sources': files('plugin.c'),
+  },
+}

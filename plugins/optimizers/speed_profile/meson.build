@@ -1,0 +1,5 @@
+bundled += {
+  'speed_profile': {
+    'sources': files('plugin.c'),
+  },
+}

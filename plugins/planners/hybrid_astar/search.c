@@ -1,0 +1,242 @@
+#include "search.h"
+
+#include "shots.h"
+
+#include <stdlib.h>
+#include <wend/kit/grid.h>
+
+/* In the open, moves and the grid's cells double in size up to this many times. */
+enum { MAX_LEVEL = 3, MIN_LEVEL = -10 };
+
+/* A move that was cut short matters for where exactly it ends, so its cells are this many halvings
+ * finer than its length. */
+enum { CUT_LEVELS = 3 };
+static const double SHORTEST_CUT_M = 0.005;
+
+/* While whole moves are left to try, only every so many steps go to parts of moves. */
+enum { STEPS_BETWEEN_CUTS = 8 };
+
+/* A move has to leave its cell, also along the diagonal. */
+static const double CELL_IN_STEPS = 0.7;
+
+wend_motion search_motion_of(const struct search *search, const struct node *node)
+{
+    return model_move(search->leg->model, node->move, node->scale);
+}
+
+static int level_for_room(const struct model *model, double room)
+{
+    int level = 0;
+    while (level < MAX_LEVEL && room > model->step * (2 << level))
+        level++;
+    return level;
+}
+
+static double power_of_two(int exponent)
+{
+    return exponent >= 0 ? (double)(1 << exponent) : 1.0 / (1 << -exponent);
+}
+
+static uint64_t cell_key(const struct search *search, const struct node *node, int level)
+{
+    const struct model *model = search->leg->model;
+    level = wend_clamp_int(level - search->fineness, MIN_LEVEL, MAX_LEVEL);
+    double factor = power_of_two(level), size = CELL_IN_STEPS * model->step * factor;
+    /* Headings count from the root's, which puts those of whole moves in the middle of their bins.
+     */
+    double heading = wend_wrap(node->yaw - search->nodes[0].yaw) + 2 * WEND_PI;
+    uint64_t bin = (uint64_t)(heading / (model->turn * wend_min(factor, 1)) + 0.5);
+    return (uint64_t)(node->frame.x / size) << 42 ^ (uint64_t)(node->frame.y / size) << 20 ^
+           bin << 4 ^ (uint64_t)(level - MIN_LEVEL);
+}
+
+static double estimate_from(struct search *search, wend_frame frame)
+{
+    wend_point point = wend_guide_point(search->guide.map, frame), towards = point;
+    double distance = wend_guide_cost(&search->guide, point, &towards);
+    double length = wend_distance(point, towards);
+    if (isinf(distance) || length == 0)
+        return distance;
+    double cosine =
+        (frame.cos * (towards.x - point.x) + frame.sin * (towards.y - point.y)) / length;
+    double turning = model_turning_cost(search->leg->model,
+                                        search->grows_from_goal ? -cosine : cosine, distance);
+    return distance + wend_min(turning, distance);
+}
+
+static float priority_of(const struct search *search, const struct node *node)
+{
+    return node->cost + (float)search->leg->model->settings->heuristic_weight * node->estimate;
+}
+
+static wend_status open_node(struct search *search, struct node node)
+{
+    if (search->count >= WEND_NO_ITEM ||
+        !WEND_RESERVE(search->nodes, search->capacity, search->count + 1) ||
+        !wend_heap_push(&search->open, priority_of(search, &node), (uint32_t)search->count))
+        return WEND_OUT_OF_MEMORY;
+    search->nodes[search->count++] = node;
+    return WEND_OK;
+}
+
+/* The motion that grows the tree, which from the goal is the robot's own, undone. */
+static wend_motion growth_of(const struct search *search, wend_motion driven)
+{
+    return search->grows_from_goal ? wend_motion_reversed(driven) : driven;
+}
+
+/* Opens the node at the end of a move, unless its cell holds a better one or the move is blocked.
+ */
+static wend_status try_move(struct search *search, uint32_t from, uint32_t move, double scale,
+                            bool is_known_free)
+{
+    const struct model *model = search->leg->model;
+    const wend_collider *collider = &model->joiner.collider;
+    struct node *parent = &search->nodes[from];
+    wend_motion driven = model_move(model, move, scale), growth = growth_of(search, driven);
+    struct node child = {.frame = wend_frame_after(parent->frame, growth),
+                         .yaw = wend_wrap(parent->yaw + growth.turn),
+                         .scale = scale,
+                         .parent = from,
+                         .move = (uint8_t)move,
+                         .gear = (int8_t)wend_motion_gear(driven)};
+    double cost = parent->cost + wend_motion_cost(&model->costs, driven) +
+                  wend_cusp_cost(&model->costs, parent->gear, child.gear);
+    if (wend_cell_at(&collider->world->grid, (wend_point){child.frame.x, child.frame.y}) ==
+        WEND_OFF_GRID)
+        return WEND_OK;
+
+    int level = scale < 1 ? ilogb(scale) + 1 - CUT_LEVELS : ilogb(scale);
+    uint32_t *cell = wend_table_entry(&search->cells, cell_key(search, &child, level));
+    if (!cell)
+        return WEND_OUT_OF_MEMORY;
+    struct node *rival = *cell == WEND_NO_ITEM ? NULL : &search->nodes[*cell];
+    bool is_beaten = rival && (rival->is_closed || rival->cost <= cost);
+    /* In a tight spot it matters that a move is blocked, even if its end is of no use. */
+    if (!is_known_free && (!is_beaten || parent->scale < 1) &&
+        !wend_motion_is_free(collider, parent->frame, growth)) {
+        parent->blocked_moves |= (uint16_t)(1U << move);
+        return WEND_OK;
+    }
+    if (is_beaten)
+        return WEND_OK;
+
+    child.cost = (float)(cost + wend_soft_cost_along(collider->world, parent->frame, growth,
+                                                     model->joiner.soft_weight));
+    child.estimate = (float)estimate_from(search, child.frame);
+    if (isinf(child.estimate) || (rival && rival->cost <= child.cost))
+        return WEND_OK;
+    if (rival)
+        rival->is_closed = true;
+    *cell = (uint32_t)search->count;
+    return open_node(search, child);
+}
+
+static wend_status expand(struct search *search, uint32_t index)
+{
+    const struct model *model = search->leg->model;
+    double room = wend_room(&model->joiner.collider, search->nodes[index].frame);
+    double scale = power_of_two(level_for_room(model, room));
+    search->nodes[index].is_closed = true;
+    for (uint32_t move = 0; move < model->move_count; move++) {
+        bool is_free = wend_travel(&model->body, model_move(model, move, scale)) < room;
+        wend_status status = try_move(search, index, move, scale, is_free);
+        if (status != WEND_OK)
+            return status;
+    }
+    const struct node *node = &search->nodes[index];
+    if (node->blocked_moves && !wend_heap_push(&search->cramped, priority_of(search, node), index))
+        return WEND_OUT_OF_MEMORY;
+    return WEND_OK;
+}
+
+/* Makes each blocked move as far as it goes, as a driver does when parking. */
+static wend_status expand_cut_short(struct search *search, uint32_t index)
+{
+    const struct model *model = search->leg->model;
+    for (uint32_t move = 0; move < model->move_count; move++) {
+        if (!(search->nodes[index].blocked_moves >> move & 1))
+            continue;
+        double scale = wend_free_fraction(&model->joiner.collider, search->nodes[index].frame,
+                                          growth_of(search, model->moves[move]));
+        for (int part = 0; part <= (search->fineness > 0); part++) {
+            wend_status status = scale * model->step < SHORTEST_CUT_M
+                                     ? WEND_OK
+                                     : try_move(search, index, move, scale, true);
+            if (status != WEND_OK)
+                return status;
+            scale /= 2;
+        }
+    }
+    return WEND_OK;
+}
+
+wend_status search_begin(struct search *search, struct leg *leg, int fineness)
+{
+    search->leg = leg;
+    search->fineness = fineness;
+    search->count = search->open.count = search->cramped.count = 0;
+    search->steps = search->steps_since_shot = 0;
+    wend_table_clear(&search->cells);
+    wend_table_clear(&search->landmarks);
+
+    wend_pose pose = search->grows_from_goal ? leg->goal : leg->start;
+    struct node root = {.frame = wend_frame_of(pose),
+                        .yaw = wend_wrap(pose.yaw),
+                        .parent = WEND_NO_ITEM,
+                        .gear = (int8_t)(search->grows_from_goal ? 0 : leg->gear_before)};
+    root.estimate = (float)estimate_from(search, root.frame);
+    if (search->guide.ran_out_of_memory)
+        return WEND_OUT_OF_MEMORY;
+    return isinf(root.estimate) ? WEND_NO_PATH : open_node(search, root);
+}
+
+wend_status search_step(struct search *search, const struct search *other)
+{
+    bool is_cut_due = ++search->steps % STEPS_BETWEEN_CUTS == 0 || search->open.count == 0;
+    if (is_cut_due && search->cramped.count > 0)
+        return expand_cut_short(search, wend_heap_pop(&search->cramped));
+    if (search->open.count == 0)
+        return search->guide.ran_out_of_memory ? WEND_OUT_OF_MEMORY : WEND_NO_PATH;
+
+    uint32_t index = wend_heap_pop(&search->open);
+    struct node *node = &search->nodes[index];
+    if (node->is_closed)
+        return WEND_OK;
+    if (!node->was_shot_from) {
+        /* The shot doubles as the second heuristic, which knows of headings but not of obstacles.
+         */
+        node->was_shot_from = true;
+        float least = (float)shoot_at_end(search, index);
+        if (least > node->estimate) {
+            node->estimate = least;
+            bool is_queued = wend_heap_push(&search->open, priority_of(search, node), index);
+            return is_queued ? WEND_OK : WEND_OUT_OF_MEMORY;
+        }
+    }
+    return shoot_at_other_tree(search, index, other) ? expand(search, index) : WEND_OUT_OF_MEMORY;
+}
+
+double search_least_cost(const struct search *search)
+{
+    if (search->open.count > 0)
+        return wend_heap_least_key(&search->open);
+    return search->cramped.count > 0 ? wend_heap_least_key(&search->cramped) : INFINITY;
+}
+
+size_t search_memory(const struct search *search)
+{
+    return search->count * sizeof *search->nodes +
+           (search->cells.span + search->landmarks.span) * sizeof *search->cells.slots +
+           (search->open.count + search->cramped.count) * sizeof *search->open.entries;
+}
+
+void search_free(struct search *search)
+{
+    wend_guide_free(&search->guide);
+    free(search->nodes);
+    wend_table_free(&search->cells);
+    wend_table_free(&search->landmarks);
+    wend_heap_free(&search->open);
+    wend_heap_free(&search->cramped);
+}

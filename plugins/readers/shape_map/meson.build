@@ -1,0 +1,5 @@
+bundled += {
+  'shape_map': {
+    'sources': files('plugin.c'),
+  },
+}

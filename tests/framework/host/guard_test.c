@@ -1,0 +1,79 @@
+#include "host/drive/guard.h"
+#include "support/support.h"
+
+static wend_status check(const wend_stack *stack, wend_pose pose, wend_twist last, wend_twist *command)
+{
+    struct guard guard = {&stack->settings.guard, &stack->robot, &stack->planning.body, 0.05};
+    wend_error error;
+    return guard_check(&guard, world_of(stack), pose, last, command, &error);
+}
+
+START_TEST(commands_are_held_to_the_robots_limits)
+{
+    wend_stack *stack = open_stack("robot: " CAR, OPEN_FLOOR);
+    wend_twist command = {9, 9, 0};
+    ck_assert_int_eq(check(stack, POSE(5, 6, 0), (wend_twist){0}, &command), WEND_OK);
+    ck_assert(fabs(command.speed - 0.05) < 1e-12 && command.lateral_speed == 0);
+    command = (wend_twist){9, 0, 90};
+    ck_assert_int_eq(check(stack, POSE(5, 6, 0), (wend_twist){1, 0, 0}, &command), WEND_OK);
+    ck_assert(command.speed <= 1 && command.turn_rate <= command.speed + 1e-12 && command.turn_rate > 0.9);
+}
+END_TEST
+
+START_TEST(a_command_needs_room_to_stop)
+{
+    /* At 1 m/s the robot needs 0.5 m to brake, 0.05 m for the cycle and 0.01 m of margin. */
+    wend_stack *stack = open_stack("robot: " DISC, OPEN_FLOOR);
+    const wend_twist full = {1, 0, 0};
+    wend_twist far = full, near = full, too_near = full;
+    ck_assert_int_eq(check(stack, POSE(19.75 - 0.57, 6, 0), full, &far), WEND_OK);
+    ck_assert_int_eq(check(stack, POSE(19.75 - 0.55, 6, 0), full, &near), WEND_OK);
+    ck_assert_int_eq(check(stack, POSE(19.75 - 0.45, 6, 0), full, &too_near), WEND_NO_SAFE_COMMAND);
+    ck_assert(far.speed == 1 && near.speed < 1 && too_near.speed == 0);
+}
+END_TEST
+
+START_TEST(a_robot_that_touches_may_only_back_away)
+{
+    wend_stack *stack = open_stack("robot: " DISC, OPEN_FLOOR);
+    wend_twist on = {1, 0, 0}, back = {-1, 0, 0};
+    ck_assert_int_eq(check(stack, POSE(19.751, 6, 0), (wend_twist){0}, &on), WEND_NO_SAFE_COMMAND);
+    ck_assert_int_eq(check(stack, POSE(19.751, 6, 0), (wend_twist){0}, &back), WEND_OK);
+    ck_assert(on.speed == 0 && back.speed < 0);
+}
+END_TEST
+
+static const char *const ROBOTS[] = {CAR, DIFFERENTIAL, HOLONOMIC};
+
+START_TEST(a_controller_at_full_throttle_never_hits_the_wall)
+{
+    wend_stack *stack = open_stack(format("robot: %s\nplanner: hybrid_astar\ncontroller: rogue\n"
+                                          "driver: {plugin: sim, latency: %g}\nguard: {reaction_time: %g}\n"
+                                          "navigator: {max_deviation: 100}",
+                                          ROBOTS[_i / 2], _i % 2 * 0.2, _i % 2 * 0.2), OPEN_FLOOR);
+    struct trial *trial = drive_to(stack, POSE(10, 6, 0.2), POSE(19, 11, 1.5));
+    assert_status(trial->status, WEND_STUCK, trial->error);
+    ck_assert(least_gap(stack, trial) > 0 && least_gap(stack, trial) < 0.05);
+}
+END_TEST
+
+static const char *const FAILINGS[][2] = {{"not_finite", "the command is not finite"}, {"mute", "the rogue will not"}};
+
+START_TEST(a_failing_controller_moves_nothing)
+{
+    wend_stack *stack = open_stack(format("extends: ackermann\ncontroller: {plugin: rogue, fault: %s}", FAILINGS[_i][0]), OPEN_FLOOR);
+    struct trial *trial = drive_to(stack, POSE(5, 6, 0), POSE(15, 6, 0));
+    assert_status(trial->status, WEND_STUCK, trial->error);
+    assert_contains(trial->error.text, FAILINGS[_i][1]);
+    ck_assert_double_eq(trial_length(trial), 0);
+}
+END_TEST
+
+void add_tests(TCase *tests)
+{
+    tcase_add_test(tests, commands_are_held_to_the_robots_limits);
+    tcase_add_test(tests, a_command_needs_room_to_stop);
+    tcase_add_test(tests, a_robot_that_touches_may_only_back_away);
+    tcase_add_loop_test(tests, a_controller_at_full_throttle_never_hits_the_wall, 0, 2 * WEND_COUNT(ROBOTS));
+    tcase_add_loop_test(tests, a_failing_controller_moves_nothing, 0, WEND_COUNT(FAILINGS));
+}

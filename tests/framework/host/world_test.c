@@ -1,0 +1,76 @@
+#include "support/support.h"
+
+static const char CHANGING[] =
+    "robot: " DISC "\nlayers:\n  - static\n  - {plugin: blocks, blocks: ["
+    "{min: [3, 3], max: [4, 4], from: 1, until: 4}, {min: [15, 8], max: [16, 9], from: 2},"
+    "{min: [9, 0], max: [9.5, 1], from: 3}]}\n  - inflation\n";
+
+static const wend_world *world_at(wend_stack *stack, double now)
+{
+    wend_error error;
+    assert_ok(world_builder_update(&stack->builder, now, POSE(0, 0, 0), &error), error);
+    return world_of(stack);
+}
+
+static bool have_same_planes(const wend_world *a, const wend_world *b)
+{
+    size_t cells = wend_cell_count(&a->grid);
+    return memcmp(a->cost, b->cost, cells) == 0 &&
+           memcmp((const char *)a->distance, (const char *)b->distance,
+                  cells * sizeof *a->distance) == 0 &&
+           memcmp(a->solid, b->solid,
+                  (size_t)a->grid.height * a->solid_stride * sizeof *a->solid) == 0;
+}
+
+START_TEST(held_snapshots_never_change_and_updates_equal_one_big_repaint)
+{
+    const char *map = write_random_map("cells.yaml", 1, 30);
+    wend_stack *stack = open_stack(CHANGING, map);
+    const wend_world *held[6];
+    for (int now = 0; now < 6; now++) {
+        held[now] = world_hold(world_at(stack, now));
+        ck_assert(have_same_planes(held[now], world_at(open_stack(CHANGING, map), now)));
+        if (now < 2)
+            continue;
+        ck_assert(have_same_planes(held[now - 2], world_at(open_stack(CHANGING, map), now - 2)));
+        world_release(held[now - 2]);
+    }
+    ck_assert_ptr_eq(held[4], held[5]);
+    world_release(held[4]);
+    world_release(held[5]);
+}
+END_TEST
+
+START_TEST(a_small_change_repaints_a_small_area)
+{
+    wend_stack *stack = open_stack(CHANGING, "bounds: [0, 0, 60, 60]");
+    uint64_t revision = world_of(stack)->revision;
+    const wend_world *world = world_at(stack, 1);
+    ck_assert_uint_eq(world->revision, revision + 1);
+    double side = (world->changed.x1 - world->changed.x0) * world->grid.resolution;
+    assert_near(side, 1 + 2 * world->distance_limit, 0.25);
+}
+END_TEST
+
+START_TEST(a_map_that_fails_to_load_leaves_the_earlier_one)
+{
+    wend_stack *stack = open_stack("extends: ackermann", "demo");
+    wend_error error;
+    assert_status(
+        wend_stack_load_map(stack, write_file("bad.yaml", "bounds: [0, 0, 1e6, 1e6]"), &error),
+        WEND_BAD_FILE, error);
+    assert_contains(error.text, "bad.yaml: the map would have 20000000 x 20000000 cells");
+    assert_status(wend_stack_load_map(stack, write_file("notes.doc", "hello"), &error),
+                  WEND_BAD_FILE, error);
+    assert_contains(error.text, "notes.doc: is not a map that any reader knows");
+    struct trial *trial = plan_to(stack, POSE(2, 2, 0), POSE(15, 9, 0));
+    assert_ok(trial->status, trial->error);
+}
+END_TEST
+
+void add_tests(TCase *tests)
+{
+    tcase_add_test(tests, held_snapshots_never_change_and_updates_equal_one_big_repaint);
+    tcase_add_test(tests, a_small_change_repaints_a_small_area);
+    tcase_add_test(tests, a_map_that_fails_to_load_leaves_the_earlier_one);
+}

@@ -1,0 +1,10 @@
+# A sanitized libwend would need its runtime in the embedding program too.
+if get_option('b_sanitize') == 'none'
+  test(
+    'installed/anywhere',
+    find_program('anywhere.sh'),
+    args: [meson.project_build_root(), files('embedder.c'), compiler.cmd_array()],
+    depends: [libwend, plugins, wend],
+    timeout: 300,
+  )
+endif
