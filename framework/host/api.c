@@ -145,7 +145,7 @@ void wend_navigator_feedback(wend_navigator *navigator, wend_feedback *feedback)
         .phase =
             navigator->is_paused && navigator_is_busy(navigator) ? WEND_PAUSED : navigator->phase,
         .status = navigator->status,
-        .goals_done = navigator->mission.done,
+        .goals_done = navigator->mission.done + navigator->mission.skipped,
         .time = vehicle->now,
         .pose = wend_compose(navigator->stack->map->data.grid.origin, vehicle->pose),
         .velocity = vehicle->velocity,

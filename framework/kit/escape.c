@@ -8,12 +8,12 @@ static const double STEP_M = 0.01;
  * into the wall itself. */
 static const double TAIL_SWING_M = 0.001;
 
-enum { MAX_WAYS = 32, MAX_MOTIONS = 3, HEADINGS_TRIED = 72 };
+enum { MAX_WAYS = 16, MAX_ATTEMPTS = 3, EASINGS = 8, HEADINGS_TRIED = 72 };
 
 /* The motions to try, each one metre of travel long. */
 static uint32_t list_ways(const wend_robot *robot, const wend_body *body, wend_motion *ways)
 {
-    static const double bends[] = {0, 0.0625, -0.0625, 0.25, -0.25, 1, -1};
+    static const double bends[] = {0, 1, -1};
     double radius = wend_max(robot->min_turning_radius, wend_max(body->reach, STEP_M));
     uint32_t count = 0;
     for (int gear = 1; gear >= (robot->reverse ? -1 : 1); gear -= 2)
@@ -32,7 +32,7 @@ static uint32_t list_ways(const wend_robot *robot, const wend_body *body, wend_m
 }
 
 struct attempt {
-    wend_motion motion;
+    wend_motion way;
     double length, gap;
 };
 
@@ -46,20 +46,43 @@ static double gap_at(const struct search *search, wend_pose pose)
     return wend_gap(search->collider->world, search->collider->body, pose, 2 * search->wanted_gap);
 }
 
+/* One step along a way, steering less sharply where the tail would swing too near. */
+static wend_motion step_along(const struct search *search, wend_pose from, wend_motion way,
+                              double *gap)
+{
+    wend_motion step = wend_motion_scaled(way, STEP_M);
+    for (int i = 0; i <= EASINGS; i++) {
+        *gap = gap_at(search, wend_pose_after(from, step));
+        if (*gap >= search->least_gap || step.turn == 0 || step.forward == 0)
+            break;
+        step.turn = i + 1 < EASINGS ? step.turn / 2 : 0;
+    }
+    return step;
+}
+
 /* Follows one way to its widest gap, stopping once that is wide enough. */
-static struct attempt follow(const struct search *search, wend_pose from, wend_motion way,
+static struct attempt follow(const struct search *search, wend_pose pose, wend_motion way,
                              double max_length)
 {
     struct attempt best = {.gap = -INFINITY};
     for (int step = 1; step * STEP_M <= max_length && best.gap < search->wanted_gap; step++) {
-        wend_motion motion = wend_motion_scaled(way, step * STEP_M);
-        double gap = gap_at(search, wend_pose_after(from, motion));
+        double gap = 0;
+        pose = wend_pose_after(pose, step_along(search, pose, way, &gap));
         if (gap < search->least_gap)
             break;
         if (gap > best.gap + 1e-6)
-            best = (struct attempt){motion, step * STEP_M, gap};
+            best = (struct attempt){way, step * STEP_M, gap};
     }
     return best;
+}
+
+static bool retrace(const struct search *search, struct attempt attempt, wend_trajectory *path)
+{
+    for (long step = 0; step < lround(attempt.length / STEP_M); step++)
+        if (!wend_append_motion(path, step_along(search, path->states[path->count - 1].pose,
+                                                 attempt.way, &attempt.gap)))
+            return false;
+    return true;
 }
 
 wend_status wend_escape(const wend_collider *collider, const wend_robot *robot, double max_length,
@@ -71,7 +94,7 @@ wend_status wend_escape(const wend_collider *collider, const wend_robot *robot, 
     double gap = gap_at(&search, path->states[path->count - 1].pose);
     search.least_gap = gap > 2 * TAIL_SWING_M ? gap - TAIL_SWING_M : gap - 1e-9;
 
-    for (int motion = 0; motion < MAX_MOTIONS; motion++) {
+    for (int round = 0; round < MAX_ATTEMPTS; round++) {
         wend_pose from = path->states[path->count - 1].pose;
         struct attempt best = {.gap = gap};
         for (uint32_t i = 0; i < way_count; i++) {
@@ -83,7 +106,7 @@ wend_status wend_escape(const wend_collider *collider, const wend_robot *robot, 
         }
         if (best.length == 0)
             break;
-        if (!wend_append_motion(path, best.motion))
+        if (!retrace(&search, best, path))
             return WEND_OUT_OF_MEMORY;
         if (best.gap >= search.wanted_gap)
             return WEND_OK;

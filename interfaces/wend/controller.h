@@ -20,11 +20,11 @@ typedef struct wend_control_request {
     uint32_t size;
     uint32_t flags;
     const wend_world *world;
-    double now;    /* on the driver's clock */
-    double period; /* until the next cycle */
-    wend_pose pose;
+    double now;              /* on the driver's clock */
+    double period;           /* until the next cycle */
+    wend_pose pose;          /* as expected for the moment when the command takes effect */
     wend_twist velocity;     /* as measured */
-    wend_twist last_command; /* as the guard let it through */
+    wend_twist last_command; /* as the guard let it through; after a stop, the braking */
 
     /* What is left of the trajectory: at least one state, the first just behind the robot. */
     const wend_state *states;

@@ -39,7 +39,7 @@ static const wend_parameter PLANNING[] = {
      .min = 1, .max = INFINITY, .help = "for one search"},
     {WEND_FIELD(struct planning_settings, move_goal, REAL), .preset = "0", .unit = "m", .max = 100,
      .help = "how far a blocked goal may be moved to the nearest free pose"},
-    {WEND_FIELD(struct planning_settings, escape_length, REAL), .preset = "1.5", .unit = "m",
+    {WEND_FIELD(struct planning_settings, escape_length, REAL), .preset = "3", .unit = "m",
      .max = 100, .help = "the longest way out for a start that is inside padding or just touching"},
 };
 

@@ -68,9 +68,9 @@ static wend_status ask_controller(wend_navigator *navigator, wend_twist *command
         .world = navigator_world(navigator),
         .now = vehicle->now,
         .period = navigator->guard.period,
-        .pose = vehicle->pose,
+        .pose = vehicle->lead_pose,
         .velocity = vehicle->velocity,
-        .last_command = vehicle->command.twist,
+        .last_command = vehicle->commanded,
         .states = route->plan.path.states + route->progress.at,
         .count = route->plan.path.count - route->progress.at,
         .trajectory_flags = route->plan.path.flags,
@@ -159,47 +159,51 @@ static void recover(wend_navigator *navigator, wend_twist *command)
         *command = action.command;
 }
 
-static wend_status decide(wend_navigator *navigator, wend_twist *command, wend_error *error)
+static wend_status decide(wend_navigator *navigator, wend_command *command, wend_error *error)
 {
     const struct vehicle *vehicle = &navigator->vehicle;
     if (!navigator->is_paused || navigator->phase == WEND_DRIVING)
         route_update(navigator);
 
     double began = wall_time();
+    wend_twist wanted = {0};
     if (navigator->phase == WEND_DRIVING)
-        TRY(drive(navigator, command, error));
+        TRY(drive(navigator, &wanted, error));
     else if (navigator->phase == WEND_RECOVERING && !navigator->is_paused)
-        recover(navigator, command);
+        recover(navigator, &wanted);
     /* In lockstep the world waits for the controller, so nothing can go stale meanwhile. */
     double took = wall_time() - began;
     if (!navigator->in_lockstep && took > navigator->guard.settings->control_timeout)
         return wend_fail(error, WEND_STALE_DATA, "the command took %.2f s to compute", took);
-    return guard_check(&navigator->guard, navigator_world(navigator), vehicle->pose,
-                       vehicle->command.twist, command, error);
+    struct guarded_state state = {vehicle->pose, vehicle->velocity, vehicle->commanded,
+                                  vehicle->command.steering};
+    return guard_check(&navigator->guard, navigator_world(navigator), state, wanted, command,
+                       error);
+}
+
+static void pursue_mission(wend_navigator *navigator, wend_command *command)
+{
+    wend_error error;
+    wend_status status = decide(navigator, command, &error);
+    if (navigator->phase == WEND_DRIVING) {
+        navigator->status = status;
+        wend_fail(&navigator->reason, status, "%s", status == WEND_OK ? "" : error.text);
+    }
+    navigator->mission.outage = 0;
 }
 
 void navigator_cycle(wend_navigator *navigator)
 {
     wend_error error;
+    wend_command command = navigator->vehicle.command;
+    command.twist = (wend_twist){0};
     wend_status status = sense(navigator, &error);
-    if (!navigator_is_busy(navigator)) {
+    if (!navigator_is_busy(navigator))
         router_collect(&navigator->router, navigator->vehicle.now);
-        vehicle_stop(&navigator->vehicle);
-        return;
-    }
-    if (status != WEND_OK) {
-        vehicle_stop(&navigator->vehicle);
+    else if (status != WEND_OK)
         wait_out(navigator, status, &error);
-        return;
-    }
-    navigator->mission.outage = 0;
-
-    wend_twist command = {0};
-    status = decide(navigator, &command, &error);
-    if (navigator->phase == WEND_DRIVING) {
-        navigator->status = status;
-        wend_fail(&navigator->reason, status, "%s", status == WEND_OK ? "" : error.text);
-    }
-    if (vehicle_command(&navigator->vehicle, status == WEND_OK ? command : (wend_twist){0}, &error))
+    else
+        pursue_mission(navigator, &command);
+    if (vehicle_command(&navigator->vehicle, command, &error) != WEND_OK)
         mission_end(navigator, WEND_DEVICE_FAULT, &error);
 }

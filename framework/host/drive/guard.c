@@ -8,6 +8,8 @@
 static const double CREEP_SPEED = 0.1;
 static const double CREEP_STEP_M = 0.002;
 
+static const double REST_SPEED = 0.005;
+
 /* From inside the margin the gap may not shrink below half of it, or below what it is already. */
 static bool backs_off(const struct guard *guard, const wend_world *world, wend_pose pose,
                       wend_motion motion)
@@ -27,8 +29,7 @@ static bool has_room_to_stop(const struct guard *guard, const wend_collider *col
                              wend_pose pose, bool is_inside_margin, wend_twist twist)
 {
     const wend_world *world = collider->world;
-    wend_motion motion =
-        wend_stopping_motion(guard->robot, twist, guard->period + guard->settings->reaction_time);
+    wend_motion motion = wend_stopping_motion(guard->robot, twist, guard->period);
     if (wend_cell_at(&world->grid, wend_position(wend_pose_after(pose, motion))) == WEND_OFF_GRID)
         return false;
     if (is_inside_margin)
@@ -36,14 +37,49 @@ static bool has_room_to_stop(const struct guard *guard, const wend_collider *col
     return wend_motion_is_free(collider, wend_frame_of(pose), motion);
 }
 
-wend_status guard_check(const struct guard *guard, const wend_world *world, wend_pose pose,
-                        wend_twist last, wend_twist *command, wend_error *error)
+/* What the robot does before a new command can take effect. Its velocity goes from the measured one
+ * to the commanded one, and is taken to be as fast as the faster all the while. */
+static wend_motion motion_meanwhile(const struct guard *guard, struct guarded_state state)
+{
+    wend_motion a = wend_motion_of(state.measured, guard->settings->reaction_time);
+    wend_motion b = wend_motion_of(state.commanded, guard->settings->reaction_time);
+    wend_motion sum = {a.forward + b.forward, a.sideways + b.sideways, a.turn + b.turn, false};
+    double first = wend_travel(guard->body, a), second = wend_travel(guard->body, b);
+    return wend_motion_scaled(sum, first + second > 0 ? wend_max(first, second) / (first + second)
+                                                      : 0.5);
+}
+
+/* How far a car's wheels can turn towards a twist's arc in one cycle. */
+static double steering_towards(const struct guard *guard, double steering, wend_twist twist)
+{
+    if (guard->robot->drive != WEND_ACKERMANN || twist.speed == 0)
+        return steering;
+    double swing = guard->robot->max_steering_rate * guard->period;
+    return wend_clamp(atan(guard->robot->wheelbase * twist.turn_rate / twist.speed),
+                      steering - swing, steering + swing);
+}
+
+static wend_command next_towards(const struct guard *guard, struct guarded_state state,
+                                 wend_twist wanted, wend_command next)
+{
+    next.twist = wend_ramp_twist(guard->robot, state.commanded, wanted, guard->period);
+    next.steering = steering_towards(guard, state.steering, next.twist);
+    if (guard->robot->drive == WEND_ACKERMANN)
+        next.twist.turn_rate = next.twist.speed * tan(next.steering) / guard->robot->wheelbase;
+    return next;
+}
+
+wend_status guard_check(const struct guard *guard, const wend_world *world,
+                        struct guarded_state state, wend_twist wanted, wend_command *command,
+                        wend_error *error)
 {
     static const double shares[] = {1, 0.8, 0.6, 0.4, 0.2, 0.05};
-    wend_twist wanted = *command;
-    *command = (wend_twist){0};
+    command->twist = (wend_twist){0};
+    command->steering = state.steering;
     if (!wend_twist_is_finite(wanted))
         return wend_fail(error, WEND_NO_SAFE_COMMAND, "the command is not finite");
+    wend_motion meanwhile = motion_meanwhile(guard, state);
+    wend_pose pose = wend_pose_after(state.pose, meanwhile);
     wanted =
         wend_limit_twist(guard->robot, wanted, wend_speed_limit_at(world, wend_position(pose)));
     double travel = wend_travel(guard->body, wend_motion_of(wanted, 1));
@@ -51,16 +87,22 @@ wend_status guard_check(const struct guard *guard, const wend_world *world, wend
         return WEND_OK;
 
     wend_collider collider = {world, guard->body, guard->settings->margin};
-    bool is_inside_margin = !wend_pose_is_free(&collider, pose);
+    bool is_inside_margin = !wend_pose_is_free(&collider, state.pose);
+    bool is_too_late = is_inside_margin
+                           ? !backs_off(guard, world, state.pose, meanwhile)
+                           : !wend_motion_is_free(&collider, wend_frame_of(state.pose), meanwhile);
     if (is_inside_margin && travel > CREEP_SPEED)
         wanted = wend_twist_scaled(wanted, CREEP_SPEED / travel);
-    for (size_t i = 0; i < WEND_COUNT(shares); i++) {
-        wend_twist next = wend_ramp_twist(guard->robot, last, wend_twist_scaled(wanted, shares[i]),
-                                          guard->period);
-        if (has_room_to_stop(guard, &collider, pose, is_inside_margin, next)) {
+    for (size_t i = 0; i < WEND_COUNT(shares) && !is_too_late; i++) {
+        wend_command next =
+            next_towards(guard, state, wend_twist_scaled(wanted, shares[i]), *command);
+        if (has_room_to_stop(guard, &collider, pose, is_inside_margin, next.twist)) {
             *command = next;
             return WEND_OK;
         }
     }
+    /* At rest, a car may still steer: perhaps it is only the wheels that point the wrong way. */
+    if (state.commanded.speed == 0 && fabs(state.measured.speed) < REST_SPEED)
+        command->steering = steering_towards(guard, state.steering, wanted);
     return wend_fail(error, WEND_NO_SAFE_COMMAND, "an obstacle leaves no room to move and stop");
 }

@@ -2,6 +2,7 @@
 #include "host/drive/navigator.h"
 #include "host/plan/validate.h"
 
+#include <string.h>
 #include <wend/kit/path.h>
 
 /* The robot brakes once it is within this share of the tolerance, which leaves the rest for noise
@@ -24,7 +25,8 @@ wend_status mission_start(wend_navigator *navigator, const wend_goal *goals, uin
     if (!WEND_RESERVE(mission->goals, mission->capacity, (size_t)count))
         return wend_out_of_memory(error);
 
-    *mission = (struct mission){mission->goals, mission->capacity, count, .best_length = INFINITY};
+    *mission = (struct mission){mission->goals, mission->capacity, count, .trouble = count,
+                                .best_length = INFINITY};
     for (uint32_t i = 0; i < count; i++) {
         mission->goals[i] = goals[i];
         stack_localize_goal(navigator->stack, &mission->goals[i], error);
@@ -51,7 +53,8 @@ static void count_goal(wend_navigator *navigator)
     struct mission *mission = &navigator->mission;
     mission->attempts = 0;
     mission->best_length = INFINITY;
-    mission->plans_one_goal = false;
+    if (mission->trouble == mission->done)
+        mission->trouble = mission->count;
     if (++mission->done == mission->count)
         mission_end(navigator, WEND_OK, NULL);
 }
@@ -159,26 +162,40 @@ void mission_stall(wend_navigator *navigator, wend_status cause, const wend_erro
                 instance_name(navigator->recovery), navigator->reason.text);
 }
 
+static void skip_goal(wend_navigator *navigator, uint32_t index, const wend_error *reason)
+{
+    struct mission *mission = &navigator->mission;
+    const struct route *route = &navigator->route;
+    log_message(navigator->stack->services.logger, WEND_LOG_WARNING, "skipping a waypoint: %s",
+                reason->text);
+    memmove(&mission->goals[index], &mission->goals[index + 1],
+            (--mission->count - index) * sizeof *mission->goals);
+    mission->skipped++;
+    mission->trouble = mission->count;
+    if (index < route->first_goal + route->plan.goal_count)
+        route_drop(navigator);
+}
+
 void mission_no_route(wend_navigator *navigator, const struct order *order)
 {
     struct mission *mission = &navigator->mission;
     wend_status status = order->status;
-    bool blames_goal = status == WEND_GOAL_BLOCKED || status == WEND_GOAL_OFF_MAP ||
-                       status == WEND_NO_PATH || status == WEND_TIMEOUT;
-    if (blames_goal && order->plan.goal_count > 1) {
-        mission->plans_one_goal = true;
-    } else if (blames_goal && mission->goals[mission->done].flags & WEND_GOAL_SKIPPABLE &&
-               mission->done + 1 < mission->count) {
-        log_message(navigator->stack->services.logger, WEND_LOG_WARNING, "skipping waypoint %u: %s",
-                    mission->done + 1, order->error.text);
-        mission->skipped++;
-        count_goal(navigator);
-    } else if (navigator->recovery_count == 0 || status == WEND_GOAL_OFF_MAP ||
-               status == WEND_START_OFF_MAP || status == WEND_UNSUPPORTED) {
+    bool knows_which = status == WEND_GOAL_BLOCKED || status == WEND_GOAL_OFF_MAP;
+    bool blames_goal = knows_which || status == WEND_NO_PATH || status == WEND_TIMEOUT;
+    uint32_t suspect =
+        mission->done + (knows_which ? order->plan.failed_goal : order->plan.goal_count - 1);
+    if (blames_goal && (knows_which || suspect == mission->done) && suspect + 1 < mission->count &&
+        mission->goals[suspect].flags & WEND_GOAL_SKIPPABLE)
+        skip_goal(navigator, suspect, &order->error);
+    else if (blames_goal && suspect > mission->done)
+        mission->trouble = suspect;
+    else if (order->purpose != FROM_REST)
+        route_drop(navigator);
+    else if (navigator->recovery_count == 0 || status == WEND_GOAL_OFF_MAP ||
+             status == WEND_START_OFF_MAP || status == WEND_UNSUPPORTED)
         mission_end(navigator, status, &order->error);
-    } else {
+    else
         mission_stall(navigator, status, &order->error);
-    }
 }
 
 void mission_estimate(const wend_navigator *navigator, double *distance, double *time)

@@ -14,8 +14,9 @@
 struct mission {
     wend_goal *goals; /* local frame */
     size_t capacity;
-    uint32_t count, done, skipped;
-    bool plans_one_goal; /* at a time, to find out which of several has no path */
+    uint32_t count, done;
+    uint32_t skipped; /* those are no longer among the goals */
+    uint32_t trouble; /* a goal that is not planned for until it is the next; `count` for none */
 
     uint32_t attempts;  /* stalls since the robot last got nearer */
     double best_length; /* the least that has been left to the current goals */
@@ -104,7 +105,8 @@ void mission_replan(wend_navigator *navigator, const wend_error *reason);
 /* Tries the next recovery and then a new route, or gives up. */
 void mission_stall(wend_navigator *navigator, wend_status cause, const wend_error *reason);
 
-/* Skips a goal that may be skipped; otherwise it stalls or fails. */
+/* After a failed plan: skips the goal at fault if that is allowed, or puts off planning for it
+ * until it is the next. Once it is, the mission stalls or fails. */
 void mission_no_route(wend_navigator *navigator, const struct order *order);
 
 /* What is left: along the route as far as it goes, and in straight lines beyond. */

@@ -13,8 +13,10 @@ enum { GOALS_AHEAD = 3 };
 static const double BRANCH_TIME_S = 0.15;
 
 /* A detour rejoins where the route has been clear for this many times the robot's reach or turning
- * radius, and may not be more than this many times as long as what it replaces. */
+ * radius, plus a time at its speed. It may be at most this many times as long as what it replaces.
+ */
 static const double REJOIN_CLEARANCE = 3;
+static const double REJOIN_TIME_S = 1.5;
 static const double LONGEST_DETOUR = 2;
 
 static const double LEAST_GAIN_M = 0.3;
@@ -82,7 +84,7 @@ static void adopt(wend_navigator *navigator, struct order *order)
     route->first_goal = order->goals_done;
     route->checked_revision = 0;
     progress_restart(&route->progress, &route->plan.path);
-    progress_update(&route->progress, &route->plan.path, navigator->vehicle.pose,
+    progress_update(&route->progress, &route->plan.path, navigator->vehicle.lead_pose,
                     navigator->vehicle.velocity);
     stall_watch_expect(&navigator->mission.watch, &navigator->stack->settings.navigator,
                        time_left_before, route_time_left(navigator), route->progress.length_left);
@@ -125,18 +127,15 @@ static void take_order(wend_navigator *navigator, struct order *order)
         adopt(navigator, order);
     else if (order->purpose == DETOUR)
         route->detour_failed = true;
-    else if (order->purpose == REROUTE)
-        route_drop(navigator);
-    else if (order->purpose == FROM_REST)
+    else if (order->purpose != ALTERNATIVE)
         mission_no_route(navigator, order);
 }
 
 static uint32_t goals_to_plan(const wend_navigator *navigator)
 {
     const struct mission *mission = &navigator->mission;
-    uint32_t left = mission->count - mission->done;
-    if (mission->plans_one_goal ||
-        !instance_can(navigator->stack->planning.planner, WEND_PLANS_VIA_POINTS))
+    uint32_t left = mission->trouble - mission->done;
+    if (left == 0 || !instance_can(navigator->stack->planning.planner, WEND_PLANS_VIA_POINTS))
         return 1;
     return left < GOALS_AHEAD ? left : GOALS_AHEAD;
 }
@@ -193,7 +192,8 @@ static uint32_t find_rejoin(const wend_navigator *navigator)
     wend_collider collider =
         wend_planning_collider(navigator_world(navigator), &stack->planning.body);
     double clearance =
-        REJOIN_CLEARANCE * wend_max(stack->planning.body.reach, stack->robot.min_turning_radius);
+        REJOIN_CLEARANCE * wend_max(stack->planning.body.reach, stack->robot.min_turning_radius) +
+        REJOIN_TIME_S * wend_twist_speed(navigator->vehicle.velocity);
     const wend_goal *next_goal = &route->plan.goals[navigator->mission.done - route->first_goal];
 
     uint32_t last = path->count - 1, rejoin = state_ahead(path, route->blocked_at, clearance, last);
@@ -276,7 +276,7 @@ void route_update(wend_navigator *navigator)
     struct route *route = &navigator->route;
     const struct vehicle *vehicle = &navigator->vehicle;
     if (navigator->phase == WEND_DRIVING)
-        progress_update(&route->progress, &route->plan.path, vehicle->pose, vehicle->velocity);
+        progress_update(&route->progress, &route->plan.path, vehicle->lead_pose, vehicle->velocity);
     struct order *order = router_collect(&navigator->router, vehicle->now);
     if (order)
         take_order(navigator, order);

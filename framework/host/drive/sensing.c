@@ -2,7 +2,7 @@
  * the localizer, else by the driver's own pose, else once and for all by the start. */
 #include "host/drive/vehicle.h"
 
-#include <wend/kit/geometry.h>
+#include <wend/kit/motion.h>
 
 /* A driver that never runs out of frames must not hold up the cycle. */
 enum { MAX_FRAMES_A_CYCLE = 64, MAX_FRAME_VALUES = 1 << 26 };
@@ -198,6 +198,10 @@ wend_status vehicle_sense(struct vehicle *vehicle, wend_error *error)
     if (vehicle->is_placed) {
         fix = take_frames(vehicle, error);
         vehicle->pose = wend_compose(vehicle->odometry_frame, sample_back(vehicle, 0)->pose);
+        double half = vehicle->stack->settings.guard.reaction_time / 2;
+        vehicle->lead_pose =
+            wend_pose_after(wend_pose_after(vehicle->pose, wend_motion_of(vehicle->velocity, half)),
+                            wend_motion_of(vehicle->commanded, half));
     }
 
     TRY(check_health(driver, &report, error));

@@ -1,6 +1,6 @@
 #include "host/drive/vehicle.h"
 
-#include <wend/kit/geometry.h>
+#include <wend/kit/dynamics.h>
 
 /* `path` is NULL for the stack's own map. */
 static wend_status build_bare_world(struct bare_world *bare, const wend_stack *stack,
@@ -104,19 +104,22 @@ void vehicle_stop(struct vehicle *vehicle)
     vehicle->driver->plugin.driver.stop(vehicle->driver->self);
 }
 
-wend_status vehicle_command(struct vehicle *vehicle, wend_twist twist, wend_error *error)
+wend_status vehicle_command(struct vehicle *vehicle, wend_command command, wend_error *error)
 {
-    if (twist.speed == 0 && twist.lateral_speed == 0 && twist.turn_rate == 0) {
+    const wend_stack *stack = vehicle->stack;
+    wend_twist twist = command.twist;
+    bool stops = twist.speed == 0 && twist.lateral_speed == 0 && twist.turn_rate == 0;
+    double period = 1 / stack->settings.navigator.control_rate;
+    vehicle->commanded =
+        stops ? wend_ramp_twist(&stack->robot, vehicle->commanded, twist, period) : twist;
+    if (stops && command.steering == vehicle->command.steering) {
         vehicle_stop(vehicle);
         return WEND_OK;
     }
     struct instance *driver = vehicle->driver;
-    vehicle->command.twist = twist;
-    if (twist.speed != 0)
-        vehicle->command.steering =
-            atan(vehicle->stack->robot.wheelbase * twist.turn_rate / twist.speed);
+    vehicle->command = command;
     error->text[0] = '\0';
-    wend_status status = driver->plugin.driver.command(driver->self, &vehicle->command, error);
+    wend_status status = driver->plugin.driver.command(driver->self, &command, error);
     if (status != WEND_OK)
         vehicle_stop(vehicle);
     return instance_explain(driver, status, error);

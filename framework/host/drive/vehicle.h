@@ -25,6 +25,8 @@ struct vehicle {
     wend_pose pose; /* local frame */
     wend_twist velocity;
     wend_command command; /* the last that was sent */
+    wend_twist commanded; /* the velocity that it leads to: after a stop, the braking */
+    wend_pose lead_pose;  /* where the robot will be when the next command takes effect */
     uint32_t frames_dropped;
 
     bool has_start, is_placed;
@@ -48,8 +50,8 @@ void vehicle_close(struct vehicle *vehicle);
  * answer is WEND_OK, the pose is not fit to drive on. */
 wend_status vehicle_sense(struct vehicle *vehicle, wend_error *error);
 
-/* Zero stops the vehicle. */
-wend_status vehicle_command(struct vehicle *vehicle, wend_twist twist, wend_error *error);
+/* Called once a cycle. A twist of zero stops the vehicle. */
+wend_status vehicle_command(struct vehicle *vehicle, wend_command command, wend_error *error);
 void vehicle_stop(struct vehicle *vehicle);
 
 #endif

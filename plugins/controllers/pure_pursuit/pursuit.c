@@ -11,6 +11,9 @@ static const double CRAWL_SPEED = 0.03;
 /* A robot that can turn on the spot does so while it faces this far from its way. */
 static const double TURN_FIRST_RAD = 0.8;
 
+/* How far ahead it looks for a change of curvature to prepare for. */
+static const double STEERING_DISTANCE_M = 0.15;
+
 static double lookahead_of(const struct pursuit *self, const wend_control_request *request)
 {
     const struct settings *settings = self->settings;
@@ -67,6 +70,44 @@ static double path_curvature(const struct leg *leg, double from, double span, in
     return gear * wend_wrap(leg_pose_at(leg, from + span).yaw - leg_pose_at(leg, from).yaw) / span;
 }
 
+/* How long the robot takes to get from one curvature to another. */
+static double time_to_steer(const wend_robot *robot, double from, double to, double speed)
+{
+    double time = speed * fabs(to - from) / robot->max_turn_accel;
+    if (robot->drive != WEND_ACKERMANN)
+        return time;
+    return wend_max(time, fabs(atan(to * robot->wheelbase) - atan(from * robot->wheelbase)) /
+                              robot->max_steering_rate);
+}
+
+/* The path's curvature over the next period, or a little further on where the robot needs time to
+ * take it up: starting half that time early keeps it on the path. */
+static double curvature_due(const struct pursuit *self, const wend_control_request *request,
+                            const struct leg *leg, int gear)
+{
+    double speed = wend_twist_speed(request->last_command),
+           span = wend_max(speed * request->period, 0.01);
+    double last = wend_max(leg->length - span, leg->here);
+    double now = path_curvature(leg, leg->here, span, gear);
+    double soon = path_curvature(leg, wend_min(leg->here + STEERING_DISTANCE_M, last), span, gear);
+    double early =
+        wend_min(speed * time_to_steer(self->robot, now, soon, speed) / 2, STEERING_DISTANCE_M);
+    return path_curvature(leg, wend_min(leg->here + early, last), span, gear);
+}
+
+/* Slow enough for the steering to catch up within a quarter of the turning radius. */
+static double speed_for_steering(const struct pursuit *self, const wend_control_request *request,
+                                 double curvature)
+{
+    wend_twist now = request->velocity;
+    if (self->robot->drive != WEND_ACKERMANN || isinf(self->robot->max_steering_rate))
+        return INFINITY;
+    if (fabs(now.speed) < CRAWL_SPEED / 2)
+        return CRAWL_SPEED;
+    return self->robot->min_turning_radius / 4 /
+           time_to_steer(self->robot, now.turn_rate / now.speed, curvature, 0);
+}
+
 /* Turn rate and cornering set a speed for each bend within braking distance. */
 static double speed_for_bends(const struct pursuit *self, const wend_control_request *request,
                               const struct leg *leg, double curvature)
@@ -118,9 +159,8 @@ static wend_twist steer(struct pursuit *self, const wend_control_request *reques
     double curvature = curvature_to(request->pose, target);
     if (!self->settings->cut_corners) {
         /* Even a robot exactly on the path would start turning early. That part gives way to the
-         * path's own curvature over the next period or so, and only the correction remains. */
-        double span = wend_max(1.5 * wend_twist_speed(request->velocity) * request->period, 0.02);
-        curvature += path_curvature(&leg, leg.here, span, gear) - curvature_to(reference, target);
+         * path's own curvature, and only the correction remains. */
+        curvature += curvature_due(self, request, &leg, gear) - curvature_to(reference, target);
     }
     if (self->robot->drive == WEND_ACKERMANN)
         curvature = wend_clamp(curvature, -1 / self->robot->min_turning_radius,
@@ -130,6 +170,7 @@ static wend_twist steer(struct pursuit *self, const wend_control_request *reques
     double wanted = wend_min(
         wend_min(speed_along(self, request, &leg), wend_min(request->speed_limit, own_limit)),
         speed_for_bends(self, request, &leg, fabs(curvature)));
+    wanted = wend_min(wanted, speed_for_steering(self, request, curvature));
     double speed = hold_speed(self, request, gear * wanted);
     return (wend_twist){.speed = speed, .turn_rate = speed * curvature};
 }

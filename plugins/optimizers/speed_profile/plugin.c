@@ -18,8 +18,9 @@ static const wend_parameter PARAMETERS[] = {
      .help = "the share of its accelerations to use; the rest is the controller's"},
 };
 
-/* Where the curvature jumps, steering or turn rate get this much path to follow in. A state's
- * spacing would do, but then the speed would depend on how finely the path is sampled. */
+/* Where the curvature jumps, the turn rate gets this much path to follow in, and a car's steering
+ * as much for each metre of its turning radius. A state's spacing would do, but then the speed
+ * would depend on how finely the path is sampled. */
 static const double BLEND_M = 0.25;
 
 /* The step that ends at a state, and the speed there. */
@@ -85,7 +86,8 @@ static double cornering_speed(const struct profiler *self, const struct step *in
         return speed;
     double steering =
         fabs(atan(out->unit.turn * robot->wheelbase) - atan(in->unit.turn * robot->wheelbase));
-    return wend_min(speed, robot->max_steering_rate * BLEND_M / steering);
+    return wend_min(speed,
+                    robot->max_steering_rate * BLEND_M * robot->min_turning_radius / steering);
 }
 
 static double speed_along(const struct step *step, wend_twist velocity)

@@ -9,7 +9,7 @@
 enum { MAX_LEVEL = 3, MIN_LEVEL = -10 };
 
 /* A move that was cut short matters for where exactly it ends, so its cells are this many halvings
- * finer than its length. */
+ * finer. */
 enum { CUT_LEVELS = 3 };
 static const double SHORTEST_CUT_M = 0.005;
 
@@ -106,7 +106,7 @@ static wend_status try_move(struct search *search, uint32_t from, uint32_t move,
         WEND_OFF_GRID)
         return WEND_OK;
 
-    int level = scale < 1 ? ilogb(scale) + 1 - CUT_LEVELS : ilogb(scale);
+    int level = scale < 1 ? -CUT_LEVELS : ilogb(scale);
     uint32_t *cell = wend_table_entry(&search->cells, cell_key(search, &child, level));
     if (!cell)
         return WEND_OUT_OF_MEMORY;

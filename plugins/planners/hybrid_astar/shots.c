@@ -48,7 +48,9 @@ double shoot_at_end(struct search *search, uint32_t node)
         wend_pose_distance(own.pose, search->grows_from_goal ? leg->start : leg->goal);
     bool is_near = distance < reach && estimate < 2 * reach;
     bool is_due = search->steps_since_shot++ >= STEPS_BETWEEN_LONG_SHOTS || node == 0;
-    if (!is_near && !(is_due && estimate < STRAIGHT_ENOUGH * distance + reach / 2))
+    bool is_wedged = node != 0 && search->nodes[node].scale < 1;
+    bool is_in_sight = is_near || estimate < STRAIGHT_ENOUGH * distance + reach / 2;
+    if (!is_in_sight || !(is_due || (is_near && !is_wedged)))
         return 0;
 
     search->steps_since_shot = 0;

@@ -45,7 +45,9 @@ START_TEST(a_plan_prints_its_record_with_the_exact_start_and_goal)
     json_t *record = json_of(run.out);
     const char *status = NULL;
     double time = 0, prepare = 0, length = 0;
-    ck_assert_int_eq(json_unpack(record, "{ss sF sF sF}", "status", &status, "time_s", &time, "prepare_s", &prepare, "length_m", &length), 0);
+    ck_assert_int_eq(json_unpack(record, "{ss sF sF sF}", "status", &status, "time_s", &time,
+                                 "prepare_s", &prepare, "length_m", &length),
+                     0);
     ck_assert(strcmp(status, "ok") == 0 && time > 0 && prepare > 0 && length > 14);
     json_decref(record);
 }
@@ -53,7 +55,8 @@ END_TEST
 
 START_TEST(a_trace_is_evenly_spaced_even_at_a_slow_control_rate)
 {
-    struct run run = run_wend("drive " QUERY "--goal 5,2 7,2,0 --set navigator.control_rate=8 --json");
+    struct run run =
+        run_wend("drive " QUERY "--goal 5,2 7,2,0 --set navigator.control_rate=8 --json");
     json_t *record = json_of(run.out), *trace = json_object_get(record, "trace");
     ck_assert(run.exit_status == 0 && number_in(trace, 0, 0) == 0 && number_in(trace, 0, 1) == 2);
     for (size_t i = 1; i < json_array_size(trace); i++)
@@ -72,7 +75,8 @@ static const struct {
     {"drive " QUERY "--goal 9,5,0", 1, "goal (9.00, 5.00) is blocked"},
     {"plan " QUERY "--goal -1,-2", 1, "is off the map"},
     {"plan ackermann --map split.yaml --start 2,2,0 --goal 15,2,0", 1, "the goal is unreachable"},
-    {"drive ackermann --map open.yaml --world split.yaml --start 2,2,0 --goal 15,2,0", 1, "the robot hit something"},
+    {"drive ackermann --map open.yaml --world split.yaml --start 2,2,0 --goal 15,2,0", 1,
+     "the robot hit something"},
     {"drive " QUERY "--goal 15,9 --time-limit 2", 1, "not reached in 2 s"},
     {"plan " QUERY "--goal 3,4,5,6", 2, "--goal \"3,4,5,6\" is not a pose"},
     {"plan " QUERY "--goal nan,4", 2, "is not a pose"},
@@ -115,7 +119,8 @@ START_TEST(plugins_lists_what_loads_and_warns_of_what_does_not)
 {
     setenv("WEND_PLUGIN_PATH", FIXTURE_FOLDER "/odd", 1);
     struct run run = run_wend("plugins");
-    ck_assert(run.exit_status == 0 && strstr(run.out, "other_sizes") && !strstr(run.out, "next_major"));
+    ck_assert(run.exit_status == 0 && strstr(run.out, "other_sizes") &&
+              !strstr(run.out, "next_major"));
     assert_contains(run.err, "next_major.so: built for ABI 2.0");
 }
 END_TEST
@@ -127,9 +132,12 @@ START_TEST(every_bundled_plugin_describes_itself_with_help_for_each_parameter)
     for (; *files; files++) {
         const char *name = name_from_path(test_arena(), *files);
         struct run run = run_wend("describe %s", name);
-        ck_assert_msg(run.exit_status == 0 && strstr(run.out, name) == run.out && !strstr(run.out, "  \n"), "%s", name);
+        ck_assert_msg(run.exit_status == 0 && strstr(run.out, name) == run.out &&
+                          !strstr(run.out, "  \n"),
+                      "%s", name);
     }
-    assert_contains(run_wend("describe inflation").out, "decay: exponential  (linear | exponential | reciprocal)");
+    assert_contains(run_wend("describe inflation").out,
+                    "decay: exponential  (linear | exponential | reciprocal)");
 }
 END_TEST
 
@@ -138,7 +146,8 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, every_example_in_the_help_runs);
     tcase_add_test(tests, a_plan_prints_its_record_with_the_exact_start_and_goal);
     tcase_add_test(tests, a_trace_is_evenly_spaced_even_at_a_slow_control_rate);
-    tcase_add_loop_test(tests, a_failure_is_one_sentence_and_the_right_exit_status, 0, WEND_COUNT(FAILURES));
+    tcase_add_loop_test(tests, a_failure_is_one_sentence_and_the_right_exit_status, 0,
+                        WEND_COUNT(FAILURES));
     tcase_add_test(tests, a_failed_plan_still_has_a_record_and_a_picture);
     tcase_add_test(tests, plugins_lists_what_loads_and_warns_of_what_does_not);
     tcase_add_test(tests, every_bundled_plugin_describes_itself_with_help_for_each_parameter);

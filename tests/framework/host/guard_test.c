@@ -1,11 +1,16 @@
 #include "host/drive/guard.h"
 #include "support/support.h"
 
-static wend_status check(const wend_stack *stack, wend_pose pose, wend_twist last, wend_twist *command)
+static wend_status check(const wend_stack *stack, wend_pose pose, wend_twist last,
+                         wend_twist *command)
 {
     struct guard guard = {&stack->settings.guard, &stack->robot, &stack->planning.body, 0.05};
     wend_error error;
-    return guard_check(&guard, world_of(stack), pose, last, command, &error);
+    wend_command sent;
+    wend_status status = guard_check(
+        &guard, world_of(stack), (struct guarded_state){pose, last, last}, *command, &sent, &error);
+    *command = sent.twist;
+    return status;
 }
 
 START_TEST(commands_are_held_to_the_robots_limits)
@@ -16,7 +21,8 @@ START_TEST(commands_are_held_to_the_robots_limits)
     ck_assert(fabs(command.speed - 0.05) < 1e-12 && command.lateral_speed == 0);
     command = (wend_twist){9, 0, 90};
     ck_assert_int_eq(check(stack, POSE(5, 6, 0), (wend_twist){1, 0, 0}, &command), WEND_OK);
-    ck_assert(command.speed <= 1 && command.turn_rate <= command.speed + 1e-12 && command.turn_rate > 0.9);
+    ck_assert(command.speed <= 1 && command.turn_rate <= command.speed + 1e-12 &&
+              command.turn_rate > 0.9);
 }
 END_TEST
 
@@ -47,21 +53,26 @@ static const char *const ROBOTS[] = {CAR, DIFFERENTIAL, HOLONOMIC};
 
 START_TEST(a_controller_at_full_throttle_never_hits_the_wall)
 {
-    wend_stack *stack = open_stack(format("robot: %s\nplanner: hybrid_astar\ncontroller: rogue\n"
-                                          "driver: {plugin: sim, latency: %g}\nguard: {reaction_time: %g}\n"
-                                          "navigator: {max_deviation: 100}",
-                                          ROBOTS[_i / 2], _i % 2 * 0.2, _i % 2 * 0.2), OPEN_FLOOR);
+    wend_stack *stack =
+        open_stack(format("robot: %s\nplanner: hybrid_astar\ncontroller: rogue\n"
+                          "driver: {plugin: sim, latency: %g}\nguard: {reaction_time: %g}\n"
+                          "navigator: {max_deviation: 100}",
+                          ROBOTS[_i / 2], _i % 2 * 0.2, _i % 2 * 0.2),
+                   OPEN_FLOOR);
     struct trial *trial = drive_to(stack, POSE(10, 6, 0.2), POSE(19, 11, 1.5));
     assert_status(trial->status, WEND_STUCK, trial->error);
     ck_assert(least_gap(stack, trial) > 0 && least_gap(stack, trial) < 0.05);
 }
 END_TEST
 
-static const char *const FAILINGS[][2] = {{"not_finite", "the command is not finite"}, {"mute", "the rogue will not"}};
+static const char *const FAILINGS[][2] = {{"not_finite", "the command is not finite"},
+                                          {"mute", "the rogue will not"}};
 
 START_TEST(a_failing_controller_moves_nothing)
 {
-    wend_stack *stack = open_stack(format("extends: ackermann\ncontroller: {plugin: rogue, fault: %s}", FAILINGS[_i][0]), OPEN_FLOOR);
+    wend_stack *stack = open_stack(
+        format("extends: ackermann\ncontroller: {plugin: rogue, fault: %s}", FAILINGS[_i][0]),
+        OPEN_FLOOR);
     struct trial *trial = drive_to(stack, POSE(5, 6, 0), POSE(15, 6, 0));
     assert_status(trial->status, WEND_STUCK, trial->error);
     assert_contains(trial->error.text, FAILINGS[_i][1]);
@@ -74,6 +85,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, commands_are_held_to_the_robots_limits);
     tcase_add_test(tests, a_command_needs_room_to_stop);
     tcase_add_test(tests, a_robot_that_touches_may_only_back_away);
-    tcase_add_loop_test(tests, a_controller_at_full_throttle_never_hits_the_wall, 0, 2 * WEND_COUNT(ROBOTS));
+    tcase_add_loop_test(tests, a_controller_at_full_throttle_never_hits_the_wall, 0,
+                        2 * WEND_COUNT(ROBOTS));
     tcase_add_loop_test(tests, a_failing_controller_moves_nothing, 0, WEND_COUNT(FAILINGS));
 }

@@ -10,7 +10,8 @@ static wend_navigator *set_off(const char *more, wend_pose goal)
     wend_navigator *navigator = NULL;
     wend_error error;
     assert_ok(wend_navigator_open(stack, &options, &navigator, &error), error);
-    assert_ok(wend_navigator_send(navigator, (wend_goal[]){goal_at(stack, goal)}, 1, &error), error);
+    assert_ok(wend_navigator_send(navigator, (wend_goal[]){goal_at(stack, goal)}, 1, &error),
+              error);
     return navigator;
 }
 
@@ -36,21 +37,24 @@ END_TEST
 
 START_TEST(control_goes_on_during_a_long_plan_and_no_command_follows_a_cancel)
 {
-    wend_navigator *navigator = set_off("planner: {plugin: rogue, fault: anytime}\nplanning: {time_limit: 1000}", POSE(15, 6, 0));
+    wend_navigator *navigator = set_off(
+        "planner: {plugin: rogue, fault: anytime}\nplanning: {time_limit: 1000}", POSE(15, 6, 0));
     while (look(navigator).time < 0.3)
         continue;
     ck_assert_int_eq(look(navigator).phase, WEND_PLANNING);
     wend_navigator_cancel(navigator);
     for (double until = look(navigator).time + 0.5; look(navigator).time < until;) {
         wend_feedback feedback = look(navigator);
-        ck_assert(feedback.status == WEND_CANCELLED && feedback.command.speed == 0 && feedback.pose.x == 5);
+        ck_assert(feedback.status == WEND_CANCELLED && feedback.command.speed == 0 &&
+                  feedback.pose.x == 5);
     }
 }
 END_TEST
 
 START_TEST(a_command_that_comes_too_late_is_dropped)
 {
-    wend_navigator *navigator = set_off("controller: {plugin: rogue, fault: slow}\nguard: {control_timeout: 0.05}", POSE(15, 6, 0));
+    wend_navigator *navigator = set_off(
+        "controller: {plugin: rogue, fault: slow}\nguard: {control_timeout: 0.05}", POSE(15, 6, 0));
     wend_feedback feedback;
     do
         feedback = look(navigator);

@@ -64,7 +64,7 @@ START_TEST(for_shapes_it_is_short_by_at_most_a_diagonal)
         }
     }
     ck_assert_double_ge(least, -1e-6);
-    ck_assert_double_le(most, 0.05 * WEND_SQRT2);
+    ck_assert_double_le(most, 0.05 * WEND_SQRT2 + 1e-6);
 }
 END_TEST
 

@@ -4,7 +4,10 @@
 
 static wend_stack *open_with(const char *robot, const char *more)
 {
-    return open_stack(format("robot: %s\nplanner: {plugin: hybrid_astar, turning_radius_scale: 1.2}\n%s", robot, more), OPEN_FLOOR);
+    return open_stack(
+        format("robot: %s\nplanner: {plugin: hybrid_astar, turning_radius_scale: 1.2}\n%s", robot,
+               more),
+        OPEN_FLOOR);
 }
 
 static double worst_tracking_error(wend_stack *stack, wend_pose start, wend_pose goal)
@@ -15,9 +18,11 @@ static double worst_tracking_error(wend_stack *stack, wend_pose start, wend_pose
     double worst = 0;
     for (uint32_t i = 0; i < drive->rows.count; i++) {
         double nearest = INFINITY;
-        for (const wend_state *at = plan->rows.states + 1; at < plan->rows.states + plan->rows.count; at++)
-            nearest = wend_min(nearest, wend_segment_distance(wend_position(at[-1].pose), wend_position(at->pose),
-                                                              wend_position(drive->rows.states[i].pose)));
+        for (const wend_state *at = plan->rows.states + 1;
+             at < plan->rows.states + plan->rows.count; at++)
+            nearest = wend_min(
+                nearest, wend_segment_distance(wend_position(at[-1].pose), wend_position(at->pose),
+                                               wend_position(drive->rows.states[i].pose)));
         worst = wend_max(worst, nearest);
     }
     return worst;
@@ -27,7 +32,9 @@ static const char *const ROBOTS[] = {CAR, DIFFERENTIAL, HOLONOMIC};
 
 START_TEST(it_holds_the_path_forward_and_in_reverse_timed_or_not)
 {
-    wend_stack *stack = open_with(ROBOTS[_i / 2], format("controller: pure_pursuit\ndriver: sim\noptimizers: [%s]", _i % 2 ? "speed_profile" : ""));
+    wend_stack *stack =
+        open_with(ROBOTS[_i / 2], format("controller: pure_pursuit\ndriver: sim\noptimizers: [%s]",
+                                         _i % 2 ? "speed_profile" : ""));
     ck_assert_double_lt(worst_tracking_error(stack, POSE(5, 4, 0), POSE(9, 8, 2)), 0.03);
     ck_assert_double_lt(worst_tracking_error(stack, POSE(12, 6, 0), POSE(8, 4, 0.5)), 0.03);
 }
@@ -37,8 +44,10 @@ START_TEST(the_classic_law_cuts_corners_by_more_with_a_longer_lookahead)
 {
     double errors[2];
     for (int i = 0; i < 2; i++) {
-        wend_stack *stack = open_with(CAR, format("controller: {plugin: pure_pursuit, cut_corners: true, lookahead_time: %g}\ndriver: sim\n"
-                                                  "tolerance: {position: 0.3, heading: 0.5}", 0.6 + 0.6 * i));
+        wend_stack *stack = open_with(CAR, format("controller: {plugin: pure_pursuit, cut_corners: "
+                                                  "true, lookahead_time: %g}\ndriver: sim\n"
+                                                  "tolerance: {position: 0.3, heading: 0.5}",
+                                                  0.6 + 0.6 * i));
         errors[i] = worst_tracking_error(stack, POSE(5, 4, 0), POSE(9, 9, 2));
     }
     ck_assert(errors[0] > 0.01 && errors[1] > 1.5 * errors[0]);
@@ -47,9 +56,10 @@ END_TEST
 
 START_TEST(it_is_slower_in_curves_even_without_a_speed_profile)
 {
-    wend_stack *stack = open_with("{drive: ackermann, min_turning_radius: 1, wheelbase: 0.65, " CAR_BODY
-                                  ", reverse: false, max_speed: 2.5, max_accel: 2, max_lateral_accel: 0.5}",
-                                  "controller: pure_pursuit\ndriver: sim");
+    wend_stack *stack =
+        open_with("{drive: ackermann, min_turning_radius: 1, wheelbase: 0.65, " CAR_BODY
+                  ", reverse: false, max_speed: 2.5, max_accel: 2, max_lateral_accel: 0.5}",
+                  "controller: pure_pursuit\ndriver: sim");
     struct trial *trial = drive_to(stack, POSE(2, 3, 0), POSE(14, 6, WEND_PI));
     assert_ok(trial->status, trial->error);
     double fastest = 0, hardest = 0;
@@ -64,9 +74,11 @@ END_TEST
 
 static double cruising_speed(const char *gains, double traction, double *peak)
 {
-    wend_stack *stack = open_with(DIFFERENTIAL, format("optimizers: [{plugin: speed_profile, speed_scale: 0.5}]\n"
-                                                       "controller: {plugin: pure_pursuit, speed_pid: %s}\n"
-                                                       "driver: {plugin: flaky, traction: %g}", gains, traction));
+    wend_stack *stack =
+        open_with(DIFFERENTIAL, format("optimizers: [{plugin: speed_profile, speed_scale: 0.5}]\n"
+                                       "controller: {plugin: pure_pursuit, speed_pid: %s}\n"
+                                       "driver: {plugin: flaky, traction: %g}",
+                                       gains, traction));
     struct trial *trial = drive_to(stack, POSE(2, 6, 0), POSE(18, 6, 0));
     assert_ok(trial->status, trial->error);
     *peak = 0;
@@ -87,7 +99,9 @@ END_TEST
 
 START_TEST(it_copes_with_late_commands_and_slow_steering)
 {
-    wend_stack *stack = open_stack("extends: ackermann\nrobot: {max_steering_rate: 1}\ndriver: {latency: 0.1}\nguard: {reaction_time: 0.1}", "demo");
+    wend_stack *stack = open_stack("extends: ackermann\nrobot: {max_steering_rate: 1}\ndriver: "
+                                   "{latency: 0.1}\nguard: {reaction_time: 0.1}",
+                                   "demo");
     struct trial *trial = drive_to(stack, POSE(2, 2, 0), POSE(25.2, 15.4, -WEND_PI / 2));
     assert_ok(trial->status, trial->error);
 }
@@ -95,7 +109,8 @@ END_TEST
 
 void add_tests(TCase *tests)
 {
-    tcase_add_loop_test(tests, it_holds_the_path_forward_and_in_reverse_timed_or_not, 0, 2 * WEND_COUNT(ROBOTS));
+    tcase_add_loop_test(tests, it_holds_the_path_forward_and_in_reverse_timed_or_not, 0,
+                        2 * WEND_COUNT(ROBOTS));
     tcase_add_test(tests, the_classic_law_cuts_corners_by_more_with_a_longer_lookahead);
     tcase_add_test(tests, it_is_slower_in_curves_even_without_a_speed_profile);
     tcase_add_test(tests, the_speed_loop_makes_up_for_slip_as_far_as_its_limit);

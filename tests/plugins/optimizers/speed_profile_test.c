@@ -4,7 +4,10 @@
 
 static struct trial *timed(const char *robot, const char *map, wend_pose start, wend_pose goal)
 {
-    wend_stack *stack = open_stack(format("robot: %s\nplanner: hybrid_astar\noptimizers: [{plugin: speed_profile, accel_scale: 1}]", robot), map);
+    wend_stack *stack = open_stack(format("robot: %s\nplanner: hybrid_astar\noptimizers: [{plugin: "
+                                          "speed_profile, accel_scale: 1}]",
+                                          robot),
+                                   map);
     struct trial *trial = plan_to(stack, start, goal);
     assert_ok(trial->status, trial->error);
     ck_assert_str_eq(warnings(), "");
@@ -20,12 +23,14 @@ END_TEST
 
 START_TEST(a_turn_on_the_spot_is_one_too)
 {
-    assert_near(trial_duration(timed(DIFFERENTIAL, OPEN_FLOOR, POSE(3, 6, 0), POSE(3, 6, 3))), 3 / 1.5 + 1.5 / 3, 0.02);
+    assert_near(trial_duration(timed(DIFFERENTIAL, OPEN_FLOOR, POSE(3, 6, 0), POSE(3, 6, 3))),
+                3 / 1.5 + 1.5 / 3, 0.02);
 }
 END_TEST
 
 static const char *const ROBOTS[] = {
-    "{drive: ackermann, min_turning_radius: 1, wheelbase: 0.65, " CAR_BODY ", max_speed: 3, max_reverse_speed: 0.7, "
+    "{drive: ackermann, min_turning_radius: 1, wheelbase: 0.65, " CAR_BODY
+    ", max_speed: 3, max_reverse_speed: 0.7, "
     "max_turn_rate: 1.2, max_accel: 1, max_decel: 2, max_lateral_accel: 0.8}",
     DIFFERENTIAL, HOLONOMIC};
 
@@ -40,16 +45,21 @@ START_TEST(every_limit_holds_and_it_rests_at_cusps)
         wend_pose start = random_free_pose(stack, &random, 0.3);
         struct trial *trial = timed(ROBOTS[_i], map, start, random_free_pose(stack, &random, 0.3));
         cusps += trial_cusps(trial);
-        for (const wend_state *at = trial->rows.states + 1; at < trial->rows.states + trial->rows.count; at++) {
-            double speed = wend_twist_speed(at->velocity), before = wend_twist_speed(at[-1].velocity);
+        for (const wend_state *at = trial->rows.states + 1;
+             at < trial->rows.states + trial->rows.count; at++) {
+            double speed = wend_twist_speed(at->velocity),
+                   before = wend_twist_speed(at[-1].velocity);
             double accel = (speed - before) / (at->time - at[-1].time);
-            ck_assert(speed <= robot->max_speed + 1e-9 && -at->velocity.speed <= robot->max_reverse_speed + 1e-9);
+            ck_assert(speed <= robot->max_speed + 1e-9 &&
+                      -at->velocity.speed <= robot->max_reverse_speed + 1e-9);
             ck_assert(fabs(at->velocity.turn_rate) <= robot->max_turn_rate + 1e-9);
             ck_assert(accel <= robot->max_accel + 1e-6 && -accel <= robot->max_decel + 1e-6);
-            ck_assert(robot->drive == WEND_HOLONOMIC || (speed * fabs(at->velocity.turn_rate) <= robot->max_lateral_accel + 1e-6 &&
-                                                         at->velocity.speed * at[-1].velocity.speed >= 0));
+            ck_assert(robot->drive == WEND_HOLONOMIC ||
+                      (speed * fabs(at->velocity.turn_rate) <= robot->max_lateral_accel + 1e-6 &&
+                       at->velocity.speed * at[-1].velocity.speed >= 0));
         }
-        ck_assert_double_eq(wend_twist_speed(trial->rows.states[trial->rows.count - 1].velocity), 0);
+        ck_assert_double_eq(wend_twist_speed(trial->rows.states[trial->rows.count - 1].velocity),
+                            0);
     }
     ck_assert(cusps > 0 || robot->drive != WEND_ACKERMANN);
 }

@@ -45,18 +45,35 @@ static const struct {
     const char *bytes;
     size_t size;
 } BITMAPS[] = {
-    {2, 8, 0, BYTES("\2\2\0\0" "\0\1\2\0")},
-    {-2, 8, 0, BYTES("\0\1\2\0" "\2\2\0\0")},
-    {2, 4, 0, BYTES("\x22\0\0\0" "\x01\x20\0\0")},
-    {2, 8, 1, BYTES("\2\2\1\0\0\0" "\0\3\0\1\2\0" "\0\1")},
-    {2, 4, 2, BYTES("\2\x22\1\0\0\0" "\0\3\x01\x20" "\0\1")},
-    {2, 24, 0, BYTES("\xff\xff\xff\xff\xff\xff\0\0\0\0\0\0" "\0\0\0\xcd\xcd\xcd\xff\xff\xff\0\0\0")},
-    {2, 32, 0, BYTES("\xff\xff\xff\0\xff\xff\xff\0\0\0\0\0" "\0\0\0\0\xcd\xcd\xcd\0\xff\xff\xff\0")},
+    {2, 8, 0,
+     BYTES("\2\2\0\0"
+           "\0\1\2\0")},
+    {-2, 8, 0,
+     BYTES("\0\1\2\0"
+           "\2\2\0\0")},
+    {2, 4, 0,
+     BYTES("\x22\0\0\0"
+           "\x01\x20\0\0")},
+    {2, 8, 1,
+     BYTES("\2\2\1\0\0\0"
+           "\0\3\0\1\2\0"
+           "\0\1")},
+    {2, 4, 2,
+     BYTES("\2\x22\1\0\0\0"
+           "\0\3\x01\x20"
+           "\0\1")},
+    {2, 24, 0,
+     BYTES("\xff\xff\xff\xff\xff\xff\0\0\0\0\0\0"
+           "\0\0\0\xcd\xcd\xcd\xff\xff\xff\0\0\0")},
+    {2, 32, 0,
+     BYTES("\xff\xff\xff\0\xff\xff\xff\0\0\0\0\0"
+           "\0\0\0\0\xcd\xcd\xcd\0\xff\xff\xff\0")},
 };
 
 START_TEST(every_bitmap_form_gives_the_same_map)
 {
-    uint8_t file[128] = {'B', 'M', [10] = 66, [14] = 40, [18] = 3, [26] = 1, [58] = 205, 205, 205, 0, 255, 255, 255};
+    uint8_t file[128] = {'B', 'M', [10] = 66, [14] = 40, [18] = 3, [26] = 1, [58] = 205,
+                         205, 205, 0,         255,       255,      255};
     for (int byte = 0; byte < 4; byte++)
         file[22 + byte] = (uint8_t)((uint32_t)BITMAPS[_i].height >> 8 * byte);
     file[28] = (uint8_t)BITMAPS[_i].bits;
@@ -67,7 +84,8 @@ START_TEST(every_bitmap_form_gives_the_same_map)
 
     wend_error error;
     write_bytes("maps/image", file, 66 + BITMAPS[_i].size - 3);
-    assert_status(wend_stack_load_map(open_stack("robot: " DISC, NULL), "maps/m.yaml", &error), WEND_BAD_FILE, error);
+    assert_status(wend_stack_load_map(open_stack("robot: " DISC, NULL), "maps/m.yaml", &error),
+                  WEND_BAD_FILE, error);
     assert_contains(error.text, "is cut short");
 }
 END_TEST
@@ -83,7 +101,8 @@ static const struct {
     {PNG_COLOR_TYPE_PALETTE, 2, 0, "\x18", "\xa0"},
     /* In these two, the unknown pixel is white, but not fully opaque. */
     {PNG_COLOR_TYPE_GRAY_ALPHA, 8, 0, "\0\xff\xff\xfe\xff\xff", "\xff\xff\xff\xff\0\xff"},
-    {PNG_COLOR_TYPE_RGBA, 8, 0, "\0\0\0\xff\xff\xff\xff\x80\xff\xff\xff\xff", "\xff\xff\xff\xff\xff\xff\xff\xff\0\0\0\xff"},
+    {PNG_COLOR_TYPE_RGBA, 8, 0, "\0\0\0\xff\xff\xff\xff\x80\xff\xff\xff\xff",
+     "\xff\xff\xff\xff\xff\xff\xff\xff\0\0\0\xff"},
     {PNG_COLOR_TYPE_GRAY, 1, 0, "\x60", "\xc0"},
 };
 
@@ -108,7 +127,8 @@ START_TEST(every_png_form_gives_the_same_map)
 
     wend_error error;
     write_bytes("maps/image", read_file("maps/image"), 60);
-    assert_status(wend_stack_load_map(open_stack("robot: " DISC, NULL), "maps/m.yaml", &error), WEND_BAD_FILE, error);
+    assert_status(wend_stack_load_map(open_stack("robot: " DISC, NULL), "maps/m.yaml", &error),
+                  WEND_BAD_FILE, error);
 }
 END_TEST
 #endif
@@ -117,9 +137,12 @@ START_TEST(the_three_modes_and_negation_follow_ros)
 {
     write_file("maps/image", "P2 3 2 255  0 51 102  153 204 255");
     const char *thresholds = "free_thresh: 0.2\noccupied_thresh: 0.8\n";
-    const uint8_t trinary[] = {UNKNOWN, FREE, FREE, FULL, FULL, UNKNOWN}, negated[] = {UNKNOWN, FULL, FULL, FREE, FREE, UNKNOWN};
-    const uint8_t scale[] = {33, 0, 0, 100, 100, 67}, raw[] = {UNKNOWN, UNKNOWN, UNKNOWN, 0, 51, UNKNOWN};
-    ck_assert_mem_eq(cells_of(format("%smode: Trinary\nsaved_by: someone", thresholds)), trinary, 6);
+    const uint8_t trinary[] = {UNKNOWN, FREE, FREE, FULL, FULL, UNKNOWN},
+                  negated[] = {UNKNOWN, FULL, FULL, FREE, FREE, UNKNOWN};
+    const uint8_t scale[] = {33, 0, 0, 100, 100, 67},
+                  raw[] = {UNKNOWN, UNKNOWN, UNKNOWN, 0, 51, UNKNOWN};
+    ck_assert_mem_eq(cells_of(format("%smode: Trinary\nsaved_by: someone", thresholds)), trinary,
+                     6);
     ck_assert_mem_eq(cells_of(format("%snegate: true", thresholds)), negated, 6);
     ck_assert_mem_eq(cells_of(format("%smode: scale", thresholds)), scale, 6);
     ck_assert_mem_eq(cells_of("mode: raw"), raw, 6);
@@ -137,7 +160,8 @@ START_TEST(unknown_grey_that_reads_as_free_gets_a_warning)
 END_TEST
 
 static const char *const BAD_MAPS[][3] = {
-    {"resolution: abc\norigin: [0, 0, 0]", "", "m.yaml:2:13: \"resolution\" must be a number, not \"abc\""},
+    {"resolution: abc\norigin: [0, 0, 0]", "",
+     "m.yaml:2:13: \"resolution\" must be a number, not \"abc\""},
     {"resolution: .nan\norigin: [0, 0, 0]", "", "m.yaml:2:13: \"resolution\" must be a number"},
     {"resolution: 0\norigin: [0, 0, 0]", "", "m.yaml:2:13: \"resolution\" must be from"},
     {"resolution: 1", "", "a ROS map needs \"origin\""},
@@ -156,7 +180,8 @@ START_TEST(a_bad_map_is_refused_with_file_line_and_key)
     write_file("maps/image", BAD_MAPS[_i][1]);
     write_file("maps/m.yaml", format("image: image\n%s", BAD_MAPS[_i][0]));
     wend_error error;
-    assert_status(wend_stack_load_map(open_stack("robot: " DISC, NULL), "maps/m.yaml", &error), WEND_BAD_FILE, error);
+    assert_status(wend_stack_load_map(open_stack("robot: " DISC, NULL), "maps/m.yaml", &error),
+                  WEND_BAD_FILE, error);
     assert_contains(error.text, BAD_MAPS[_i][2]);
 }
 END_TEST
@@ -170,5 +195,6 @@ void add_tests(TCase *tests)
 #endif
     tcase_add_test(tests, the_three_modes_and_negation_follow_ros);
     tcase_add_test(tests, unknown_grey_that_reads_as_free_gets_a_warning);
-    tcase_add_loop_test(tests, a_bad_map_is_refused_with_file_line_and_key, 0, WEND_COUNT(BAD_MAPS));
+    tcase_add_loop_test(tests, a_bad_map_is_refused_with_file_line_and_key, 0,
+                        WEND_COUNT(BAD_MAPS));
 }
