@@ -12,31 +12,33 @@ static bool looks_like_pose(const char *word)
            (wend_scan_number(word, &number) || (word[0] != '-' && strchr(word, '=')));
 }
 
-static wend_status find_option(const struct command *command, struct arguments *arguments,
-                               const char *word, const struct option **option, wend_error *error)
+/* NULL, with a sentence, if the command has no such option. */
+static const struct option *find_option(const struct command *command, const char *word,
+                                        wend_error *error)
 {
-    wend_spelling spelling = {
-        .word = wend_arena_format(&arguments->arena, "%.*s", (int)strcspn(word, "="), word)};
-    if (!spelling.word)
-        return wend_out_of_memory(error);
-    for (*option = command->options; (*option)->name; ++*option) {
-        if (strcmp((*option)->name, spelling.word) == 0)
-            return WEND_OK;
-        wend_spelling_consider(&spelling, (*option)->name);
+    char name[64];
+    snprintf(name, sizeof name, "%.*s", (int)strcspn(word, "="), word);
+    wend_spelling spelling = {.word = name};
+    for (const struct option *option = command->options; option->name; option++) {
+        if (strcmp(option->name, name) == 0)
+            return option;
+        wend_spelling_consider(&spelling, option->name);
     }
+    wend_fail(error, WEND_BAD_CONFIG, "unknown option %s; ", name);
     if (spelling.best)
-        return wend_fail(error, WEND_BAD_CONFIG, "unknown option %s; did you mean %s?",
-                         spelling.word, spelling.best);
-    return wend_fail(error, WEND_BAD_CONFIG, "unknown option %s; see \"wend %s --help\"",
-                     spelling.word, command->name);
+        wend_error_append(error, "did you mean %s?", spelling.best);
+    else
+        wend_error_append(error, "see \"wend %s --help\"", command->name);
+    return NULL;
 }
 
 /* Takes the option at `*at` and its values, and leaves `*at` on the last word that it used. */
 static wend_status take_option(const struct command *command, char ***at,
                                struct arguments *arguments, wend_error *error)
 {
-    const struct option *option = NULL;
-    TRY(find_option(command, arguments, **at, &option, error));
+    const struct option *option = find_option(command, **at, error);
+    if (!option)
+        return WEND_BAD_CONFIG;
     const char *equals = strchr(**at, '='), *next = (*at)[1];
     if (!(option->flags & OPTION_REPEATS) && argument(arguments, option->name))
         return wend_fail(error, WEND_BAD_CONFIG, "%s is given twice", option->name);

@@ -1,11 +1,1 @@
-cli_sources = files(
-  'arguments.c',
-  'compare.c',
-  'describe.c',
-  'drive.c',
-  'journey.c',
-  'main.c',
-  'plan.c',
-  'plugins.c',
-  'terminal.c',
-)
+cli_sources = files(run_command('sh', '-c', 'ls *.c', check: true).stdout().split())

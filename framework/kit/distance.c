@@ -43,7 +43,7 @@ static void measure_columns(const wend_world *world, wend_rect window, uint16_t 
         const uint16_t *restrict below = row - width;
         for (size_t x = 0; x < width; x++) {
             uint16_t free = one_cell_on(below[x], far);
-            row[x] = (cost[x] == WEND_COST_LETHAL) | (cost[x] == also_solid) ? 0 : free;
+            row[x] = cost[x] == WEND_COST_LETHAL || cost[x] == also_solid ? 0 : free;
         }
     }
     for (size_t y = height; y >= 1; y--) {

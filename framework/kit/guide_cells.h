@@ -9,7 +9,7 @@ enum { PLAIN_WEIGHT = 12, STRAIGHT_COST = 24, DIAGONAL_COST = 34 };
 
 enum { EAST = 0, NORTH = 2, WEST = 4, SOUTH = 6, DIRECTIONS = 8 };
 
-static const int8_t STEP_X[DIRECTIONS] = {1, 1, 0, -1, -1, -1, 0, 1};
-static const int8_t STEP_Y[DIRECTIONS] = {0, 1, 1, 1, 0, -1, -1, -1};
+static const int32_t STEP_X[DIRECTIONS] = {1, 1, 0, -1, -1, -1, 0, 1};
+static const int32_t STEP_Y[DIRECTIONS] = {0, 1, 1, 1, 0, -1, -1, -1};
 
 #endif

@@ -24,11 +24,6 @@ bool wend_grow(void *array_pointer, size_t *capacity, size_t needed, size_t elem
     return true;
 }
 
-wend_status wend_out_of_memory(wend_error *error)
-{
-    return wend_fail(error, WEND_OUT_OF_MEMORY, "out of memory");
-}
-
 struct wend_arena_block {
     struct wend_arena_block *older;
     size_t used, size;

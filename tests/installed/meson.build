@@ -1,3 +1,6 @@
+# Built here as well so that the linters know its flags.
+executable('embedder', 'embedder.c', link_with: libwend, dependencies: interfaces, include_directories: host_include)
+
 # A sanitized libwend would need its runtime in the embedding program too.
 if get_option('b_sanitize') == 'none'
   test(

@@ -129,7 +129,6 @@ static wend_status load(const char *path, uint32_t index, struct plugin *plugin,
     const wend_plugin *descriptor = entry(index);
     if (descriptor)
         return take_descriptor(plugin, descriptor, error);
-    plugin_close(plugin);
     return index > 0 ? WEND_OK : wend_fail(error, WEND_BAD_CONFIG, "holds no plugin");
 }
 
@@ -137,10 +136,10 @@ wend_status library_load(const char *path, uint32_t index, struct plugin *plugin
 {
     *plugin = (struct plugin){0};
     wend_status status = load(path, index, plugin, error);
-    if (status != WEND_OK) {
+    if (status != WEND_OK)
         wend_error_prepend(error, "%s: ", path);
+    if (status != WEND_OK || !plugin->descriptor.name)
         plugin_close(plugin);
-    }
     return status;
 }
 

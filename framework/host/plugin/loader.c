@@ -45,21 +45,37 @@ static const struct plugin *catalog_find(const struct catalog *catalog, int32_t 
     return NULL;
 }
 
+static bool add_fault(struct catalog *catalog, const wend_error *fault)
+{
+    if (!WEND_RESERVE(catalog->faults, catalog->fault_capacity, catalog->fault_count + 1))
+        return false;
+    catalog->faults[catalog->fault_count++] = *fault;
+    return true;
+}
+
+static bool add_plugin(struct catalog *catalog, struct plugin *plugin)
+{
+    if (!WEND_RESERVE(catalog->plugins, catalog->capacity, catalog->count + 1)) {
+        plugin_close(plugin);
+        return false;
+    }
+    catalog->plugins[catalog->count++] = *plugin;
+    return true;
+}
+
 static bool scan_library(struct catalog *catalog, const char *path)
 {
     for (uint32_t index = 0;; index++) {
-        if (!WEND_RESERVE(catalog->plugins, catalog->capacity, catalog->count + 1) ||
-            !WEND_RESERVE(catalog->faults, catalog->fault_capacity, catalog->fault_count + 1))
-            return false;
         struct plugin plugin;
-        if (library_load(path, index, &plugin, &catalog->faults[catalog->fault_count]) != WEND_OK)
-            catalog->fault_count++;
+        wend_error fault;
+        if (library_load(path, index, &plugin, &fault) != WEND_OK)
+            return add_fault(catalog, &fault);
         if (!plugin.library)
             return true;
         if (catalog_find(catalog, plugin.descriptor.kind, plugin.descriptor.name))
             plugin_close(&plugin);
-        else
-            catalog->plugins[catalog->count++] = plugin;
+        else if (!add_plugin(catalog, &plugin))
+            return false;
     }
 }
 

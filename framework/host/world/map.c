@@ -46,7 +46,8 @@ static wend_status choose_reader(const struct services *services, const wend_rea
         struct instance *reader = NULL;
         if (catalog.plugins[i].descriptor.kind != WEND_KIND_READER)
             continue;
-        if (create_reader(&catalog.plugins[i], services, arena, &reader, error) != WEND_OK) {
+        if (create_reader(&catalog.plugins[i], services, arena, &reader, error) != WEND_OK ||
+            !reader) {
             log_message(services->logger, WEND_LOG_WARNING, "%s", error->text);
             continue;
         }

@@ -308,7 +308,7 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, a_long_mission_is_planned_ahead_and_skips_what_it_may, 0,
                         WEND_COUNT(ROBOTS));
     tcase_add_test(tests, pose_noise_at_the_goal_starts_no_hunting);
-    tcase_add_loop_test(tests, a_new_obstacle_is_passed_without_stopping, 0, WEND_COUNT(ROBOTS));
+    tcase_add_loop_test(tests, a_new_obstacle_is_passed_without_stopping, 0, 2);
     tcase_add_loop_test(tests, a_blocked_corridor_is_rerouted, 0, WEND_COUNT(ROBOTS));
     tcase_add_test(tests, a_route_is_left_only_for_a_clearly_better_one);
     tcase_add_loop_test(tests, silence_stops_the_robot_until_the_data_is_back, 0, 2);

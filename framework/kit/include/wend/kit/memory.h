@@ -8,11 +8,16 @@
 /* Makes room for `needed` elements in a malloc'd array, given as lvalues for its pointer and its
  * size_t capacity. False if memory ran out, and then the array is as it was. */
 #define WEND_RESERVE(array, capacity, needed) \
-    ((needed) <= (capacity) || wend_grow(&(array), &(capacity), (needed), sizeof *(array)))
+    (((array) && (needed) <= (capacity)) || \
+     (wend_grow(&(array), &(capacity), (needed), sizeof *(array)) && (array)))
 
 bool wend_grow(void *array_pointer, size_t *capacity, size_t needed, size_t element_size);
 
-wend_status wend_out_of_memory(wend_error *error);
+static inline wend_status wend_out_of_memory(wend_error *error)
+{
+    wend_fail(error, WEND_OUT_OF_MEMORY, "out of memory");
+    return WEND_OUT_OF_MEMORY;
+}
 
 /* Starts out zero. */
 typedef struct wend_arena {
