@@ -48,11 +48,8 @@ wend_status stack_load_map(wend_stack *stack, const char *name, double resolutio
 
 wend_status stack_forget(wend_stack *stack, wend_error *error)
 {
-    bool may_have_changed = false;
-    for (uint32_t i = 0; i < stack->builder.layer_count; i++)
-        may_have_changed |= stack->builder.layers[i]->plugin.layer.advance != NULL;
     planning_forget(&stack->planning);
-    return may_have_changed ? build_world(stack, stack->map, error) : WEND_OK;
+    return world_builder_is_live(&stack->builder) ? build_world(stack, stack->map, error) : WEND_OK;
 }
 
 wend_status stack_check_ready(const wend_stack *stack, wend_error *error)

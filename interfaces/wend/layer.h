@@ -1,5 +1,6 @@
-/* Layers paint the world. Each update, the host asks them what changed and repaints that area:
- * every layer marks what is solid, the host derives the distance field, then every layer shades. */
+/* Layers paint the world. Each update, the host asks them what changed and repaints those
+ * areas, with a call for each: every layer marks what is solid, the host derives the distance
+ * field, then every layer shades. */
 #ifndef WEND_LAYER_H
 #define WEND_LAYER_H
 
@@ -19,13 +20,18 @@ typedef struct wend_layer_scene {
     const wend_robot *robot;
 } wend_layer_scene;
 
-/* Zero on entry. */
-typedef struct wend_layer_news {
+/* What the layer fills in is zero on entry. */
+typedef struct wend_layer_news wend_layer_news;
+struct wend_layer_news {
     uint32_t size;
     wend_bool movers_changed;
     wend_rect changed; /* cells that it would now mark or shade differently */
     double data_age;   /* seconds since the most overdue of its sensors was heard */
-} wend_layer_news;
+
+    /* Reports more cells like `changed`. Scattered changes cost far less reported one by one than
+     * as the rectangle round them all. */
+    void (*also_changed)(wend_layer_news *news, wend_rect cells);
+};
 
 typedef struct wend_canvas wend_canvas;
 struct wend_canvas {
@@ -43,8 +49,8 @@ struct wend_canvas {
     double padding;              /* may be raised */
     const wend_surface *surface; /* may be set while marking; the host copies it */
 
-    /* While marking, a layer adds all its shapes and movers, not only those in `area`. The host
-     * copies them. False if memory ran out. */
+    /* While marking, a layer adds all its shapes and movers every time, whatever the `area`. The
+     * host copies them. False if memory ran out. */
     wend_bool (*add_shapes)(wend_canvas *canvas, const wend_shape *shapes, uint32_t count);
     wend_bool (*add_movers)(wend_canvas *canvas, const wend_mover *movers, uint32_t count);
 };

@@ -66,6 +66,7 @@ static wend_status assemble(wend_navigator *navigator, const wend_navigator_opti
     TRY(stack_instantiate(stack, WEND_KIND_RECOVERY, &navigator->recoveries,
                           &navigator->recovery_count, error));
     TRY(stack_forget(stack, error));
+    TRY(world_builder_warm_up(&stack->builder, error));
     TRY(router_open(&navigator->router, stack, navigator->in_lockstep, error));
     TRY(vehicle_open(&navigator->vehicle, stack, options, error));
     if (navigator->in_lockstep)

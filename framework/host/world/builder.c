@@ -1,5 +1,7 @@
 #include "host/world/builder.h"
 
+#include "host/world/influence.h"
+
 #include <string.h>
 #include <wend/kit/body.h>
 #include <wend/kit/paint.h>
@@ -7,16 +9,19 @@
 struct easel {
     wend_canvas canvas; /* first, so that the canvas leads back to the snapshot */
     struct snapshot *snapshot;
+    bool has_shapes; /* the first area to be marked brings them all */
 };
 
 static wend_bool add_shapes(wend_canvas *canvas, const wend_shape *shapes, uint32_t count)
 {
-    return snapshot_add_shapes(((struct easel *)canvas)->snapshot, shapes, count);
+    const struct easel *easel = (struct easel *)canvas;
+    return easel->has_shapes || snapshot_add_shapes(easel->snapshot, shapes, count);
 }
 
 static wend_bool add_movers(wend_canvas *canvas, const wend_mover *movers, uint32_t count)
 {
-    return snapshot_add_movers(((struct easel *)canvas)->snapshot, movers, count);
+    const struct easel *easel = (struct easel *)canvas;
+    return easel->has_shapes || snapshot_add_movers(easel->snapshot, movers, count);
 }
 
 static void wipe(struct snapshot *snapshot, wend_rect area)
@@ -28,8 +33,6 @@ static void wipe(struct snapshot *snapshot, wend_rect area)
         if (snapshot->speed_limit)
             memset(snapshot->speed_limit + cell, 0, width * sizeof(float));
     }
-    snapshot->world.shape_count = snapshot->world.mover_count = 0;
-    snapshot->corner_count = 0;
 }
 
 static void note_solid_cells(struct snapshot *snapshot, wend_rect area)
@@ -84,34 +87,69 @@ static wend_status run_layers(const struct world_builder *builder, wend_canvas *
     return WEND_OK;
 }
 
-static wend_status repaint(struct world_builder *builder, struct snapshot *snapshot, wend_rect area,
+static wend_status mark(const struct world_builder *builder, struct easel *easel, wend_rect area,
+                        wend_error *error)
+{
+    struct snapshot *snapshot = easel->snapshot;
+    const wend_world *world = &snapshot->world;
+    easel->canvas.area = area;
+    wipe(snapshot, area);
+    if (builder->layer_count == 0)
+        TRY(wend_paint_map(&easel->canvas, builder->map, error));
+    TRY(run_layers(builder, &easel->canvas, false, error));
+    easel->has_shapes = true;
+
+    /* Shapes are painted once the solid cells are noted, so that they stay exact. */
+    note_solid_cells(snapshot, area);
+    for (uint32_t i = 0; i < world->shape_count; i++)
+        wend_paint_shape(&world->grid, area, &world->shapes[i], snapshot->cost);
+    return WEND_OK;
+}
+
+static wend_status shade(struct world_builder *builder, struct easel *easel, wend_rect area,
+                         wend_error *error)
+{
+    wend_world *world = &easel->snapshot->world;
+    easel->canvas.area = area;
+    if (!wend_distance_transform(&builder->scratch, world, area, easel->snapshot->distance))
+        return wend_out_of_memory(error);
+    TRY(run_layers(builder, &easel->canvas, true, error));
+    world->padding = easel->canvas.padding > 0 ? easel->canvas.padding : 0;
+    if (!(world->flags & WEND_HAS_SOFT_COSTS) && has_soft_costs(world, area))
+        world->flags |= WEND_HAS_SOFT_COSTS;
+    return WEND_OK;
+}
+
+/* Repaints the tiles that are set, and those whose distances change as a result. */
+static wend_status repaint(struct world_builder *builder, struct snapshot *snapshot,
                            wend_error *error)
 {
     wend_world *world = &snapshot->world;
+    struct tiles *tiles = &builder->tiles;
     struct easel easel = {{.size = sizeof(wend_canvas),
-                           .area = area,
                            .world = world,
                            .cost = snapshot->cost,
                            .speed_limit = snapshot->speed_limit,
                            .add_shapes = add_shapes,
                            .add_movers = add_movers},
                           snapshot};
-    wipe(snapshot, area);
-    if (builder->layer_count == 0)
-        TRY(wend_paint_map(&easel.canvas, builder->map, error));
-    TRY(run_layers(builder, &easel.canvas, false, error));
+    world->shape_count = world->mover_count = 0;
+    snapshot->corner_count = 0;
+    size_t reported = tiles_collect(tiles, 0);
+    if (reported == 0)
+        return mark(builder, &easel, (wend_rect){0}, error);
+    for (size_t i = 0; i < reported; i++)
+        TRY(mark(builder, &easel, tiles->areas[i], error));
+    for (size_t i = 0; i < reported && builder->newest; i++)
+        set_influenced_tiles(tiles, world, tiles->areas[i]);
 
-    /* Shapes are painted once the solid cells are noted, so that they stay exact. */
-    note_solid_cells(snapshot, area);
-    for (uint32_t i = 0; i < world->shape_count; i++)
-        wend_paint_shape(&world->grid, area, &world->shapes[i], snapshot->cost);
-    if (!wend_distance_transform(&builder->scratch, world, area, snapshot->distance))
-        return wend_out_of_memory(error);
-
-    TRY(run_layers(builder, &easel.canvas, true, error));
-    world->padding = easel.canvas.padding > 0 ? easel.canvas.padding : 0;
-    if (has_soft_costs(world, area))
-        world->flags |= WEND_HAS_SOFT_COSTS;
+    size_t count = tiles_collect(tiles, reported);
+    for (size_t i = reported; i < count; i++)
+        TRY(mark(builder, &easel, tiles->areas[i], error));
+    for (size_t i = 0; i < count; i++) {
+        world->changed = wend_rect_union(world->changed, tiles->areas[i]);
+        TRY(shade(builder, &easel, tiles->areas[i], error));
+    }
     return WEND_OK;
 }
 
@@ -123,23 +161,27 @@ static bool any_layer_can(const struct world_builder *builder, uint64_t capabili
     return false;
 }
 
+static struct snapshot *pooled_snapshot(struct world_builder *builder, size_t index)
+{
+    if (!builder->pool[index])
+        builder->pool[index] =
+            snapshot_new(&builder->map->grid, any_layer_can(builder, WEND_LAYER_LIMITS_SPEED));
+    return builder->pool[index];
+}
+
 /* One that nobody else holds, which is the newest itself as long as only this thread looks. */
 static struct snapshot *spare_snapshot(struct world_builder *builder)
 {
     if (builder->newest && atomic_load(&builder->newest->holders) == 1)
         return builder->newest;
     for (size_t i = 0; i < MAX_SNAPSHOTS; i++) {
-        if (!builder->pool[i])
-            builder->pool[i] =
-                snapshot_new(&builder->map->grid, any_layer_can(builder, WEND_LAYER_LIMITS_SPEED));
-        if (!builder->pool[i] || atomic_load(&builder->pool[i]->holders) == 1)
+        if (!pooled_snapshot(builder, i) || atomic_load(&builder->pool[i]->holders) == 1)
             return builder->pool[i];
     }
     return NULL;
 }
 
-static wend_status publish(struct world_builder *builder, wend_rect changed, double now,
-                           wend_error *error)
+static wend_status publish(struct world_builder *builder, double now, wend_error *error)
 {
     struct snapshot *snapshot = spare_snapshot(builder);
     if (!snapshot)
@@ -154,14 +196,22 @@ static wend_status publish(struct world_builder *builder, wend_rect changed, dou
     world->distance_limit = builder->distance_limit;
     world->stamp = now;
     world->revision = ++builder->revision;
-    world->changed = wend_rect_grown(&world->grid, changed, wend_distance_reach(world));
+    world->padding = builder->newest ? builder->newest->world.padding : 0;
+    world->changed = (wend_rect){0};
+    wend_status status = repaint(builder, snapshot, error);
+    tiles_clear(&builder->tiles);
+    /* A half-painted world is not fit to use, so the next update starts over. */
+    if (status != WEND_OK) {
+        world->changed = wend_grid_rect(&world->grid);
+        tiles_set(&builder->tiles, world->changed);
+    }
 
     for (size_t i = 0; i < MAX_SNAPSHOTS && builder->pool[i]; i++)
         builder->pool[i]->stale = wend_rect_union(builder->pool[i]->stale, world->changed);
     snapshot->stale = (wend_rect){0};
     builder->untaken = wend_rect_union(builder->untaken, world->changed);
     builder->newest = snapshot;
-    return repaint(builder, snapshot, world->changed, error);
+    return status;
 }
 
 static void release_pool(struct world_builder *builder)
@@ -185,7 +235,10 @@ static wend_status rebuild(struct world_builder *builder, wend_error *error)
         if (layer->plugin.layer.reset)
             TRY(blame(layer, layer->plugin.layer.reset(layer->self, &scene, error), error));
     }
-    return publish(builder, wend_grid_rect(&builder->map->grid), 0, error);
+    if (!tiles_lay_out(&builder->tiles, &builder->map->grid))
+        return wend_out_of_memory(error);
+    tiles_set(&builder->tiles, wend_grid_rect(&builder->map->grid));
+    return publish(builder, 0, error);
 }
 
 wend_status world_builder_reset(struct world_builder *builder, const wend_map *map,
@@ -204,25 +257,56 @@ wend_status world_builder_reset(struct world_builder *builder, const wend_map *m
     return status;
 }
 
+bool world_builder_is_live(const struct world_builder *builder)
+{
+    for (uint32_t i = 0; i < builder->layer_count; i++)
+        if (builder->layers[i]->plugin.layer.advance)
+            return true;
+    return false;
+}
+
+wend_status world_builder_warm_up(struct world_builder *builder, wend_error *error)
+{
+    /* The planner and the optimizers may each be holding one. */
+    const size_t in_use = 3;
+    for (size_t i = 0; i < in_use && world_builder_is_live(builder); i++) {
+        if (!pooled_snapshot(builder, i))
+            return wend_out_of_memory(error);
+        if (builder->pool[i] != builder->newest && atomic_load(&builder->pool[i]->holders) == 1)
+            snapshot_catch_up(builder->pool[i], builder->newest);
+    }
+    return WEND_OK;
+}
+
+struct newsdesk {
+    wend_layer_news news; /* first, so that the news leads back to the tiles */
+    struct tiles *tiles;
+};
+
+static void also_changed(wend_layer_news *news, wend_rect cells)
+{
+    tiles_set(((struct newsdesk *)news)->tiles, cells);
+}
+
 wend_status world_builder_update(struct world_builder *builder, double now, wend_pose pose,
                                  wend_error *error)
 {
-    wend_rect whole = wend_grid_rect(&builder->map->grid), changed = {0};
     bool movers_changed = false;
     builder->data_age = 0;
     for (uint32_t i = 0; i < builder->layer_count; i++) {
         const struct instance *layer = builder->layers[i];
-        wend_layer_news news = {.size = sizeof news};
+        struct newsdesk desk = {{.size = sizeof desk.news, .also_changed = also_changed},
+                                &builder->tiles};
         if (layer->plugin.layer.advance)
-            layer->plugin.layer.advance(layer->self, now, pose, &news);
-        changed = wend_rect_union(changed, wend_rect_intersection(news.changed, whole));
-        movers_changed |= news.movers_changed != 0;
+            layer->plugin.layer.advance(layer->self, now, pose, &desk.news);
+        tiles_set(&builder->tiles, desk.news.changed);
+        movers_changed |= desk.news.movers_changed != 0;
         builder->data_age =
-            wend_max(builder->data_age, isnan(news.data_age) ? INFINITY : news.data_age);
+            wend_max(builder->data_age, isnan(desk.news.data_age) ? INFINITY : desk.news.data_age);
     }
-    if (wend_rect_is_empty(changed) && !movers_changed)
+    if (wend_rect_is_empty(builder->tiles.bounds) && !movers_changed)
         return WEND_OK;
-    return publish(builder, changed, now, error);
+    return publish(builder, now, error);
 }
 
 wend_rect world_builder_take_changes(struct world_builder *builder)
@@ -235,5 +319,6 @@ wend_rect world_builder_take_changes(struct world_builder *builder)
 void world_builder_free(struct world_builder *builder)
 {
     release_pool(builder);
+    tiles_free(&builder->tiles);
     wend_distance_scratch_free(&builder->scratch);
 }

@@ -5,6 +5,7 @@
 #include "host/config/settings.h"
 #include "host/plugin/instance.h"
 #include "host/world/snapshot.h"
+#include "host/world/tiles.h"
 
 #include <wend/kit/distance.h>
 
@@ -20,6 +21,7 @@ struct world_builder {
 
     const wend_map *map;
     struct snapshot *pool[MAX_SNAPSHOTS], *newest;
+    struct tiles tiles;
     wend_distance_scratch scratch;
     uint64_t revision;
     double distance_limit;
@@ -30,6 +32,12 @@ struct world_builder {
 /* Builds the world anew from a map, which must outlive it. */
 wend_status world_builder_reset(struct world_builder *builder, const wend_map *map,
                                 wend_error *error);
+
+/* Makes the spare snapshots that updates will need, so that those neither allocate nor stall. */
+wend_status world_builder_warm_up(struct world_builder *builder, wend_error *error);
+
+/* Whether any layer can bring news. */
+bool world_builder_is_live(const struct world_builder *builder);
 
 /* Asks the layers what has changed, and makes a new snapshot if anything has. */
 wend_status world_builder_update(struct world_builder *builder, double now, wend_pose pose,

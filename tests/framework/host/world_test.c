@@ -41,6 +41,31 @@ START_TEST(held_snapshots_never_change_and_updates_equal_one_big_repaint)
 }
 END_TEST
 
+START_TEST(many_scattered_changes_end_in_the_same_world_as_a_fresh_one)
+{
+    const char *map = write_random_map("cells.yaml", (uint64_t)_i, 10 * _i), *blocks = "",
+               *lasting = "";
+    wend_random random = {(uint64_t)_i};
+    for (int i = 0; i < 60; i++) {
+        double x = wend_random_uniform(&random, 0, 20), y = wend_random_uniform(&random, 0, 12);
+        const char *box =
+            format("min: [%g, %g], max: [%g, %g]", x, y, x + i % 3 * 0.1, y + i % 5 * 0.1);
+        blocks = format("%s{%s, from: %d, until: %d}, ", blocks, box, i % 20,
+                        i % 2 ? 99 : i % 20 + 1 + i % 7);
+        lasting = i % 2 ? format("%s{%s}, ", lasting, box) : lasting;
+    }
+    wend_stack *stacks[2];
+    for (int i = 0; i < 2; i++)
+        stacks[i] = open_stack(
+            format("robot: " DISC "\nlayers: [static, {plugin: blocks, blocks: [%s]}, inflation]",
+                   i ? lasting : blocks),
+            map);
+    for (int now = 1; now < 30; now++)
+        world_at(stacks[0], now);
+    ck_assert(have_same_planes(world_of(stacks[0]), world_of(stacks[1])));
+}
+END_TEST
+
 START_TEST(a_small_change_repaints_a_small_area)
 {
     wend_stack *stack = open_stack(CHANGING, "bounds: [0, 0, 60, 60]");
@@ -48,7 +73,7 @@ START_TEST(a_small_change_repaints_a_small_area)
     const wend_world *world = world_at(stack, 1);
     ck_assert_uint_eq(world->revision, revision + 1);
     double side = (world->changed.x1 - world->changed.x0) * world->grid.resolution;
-    assert_near(side, 1 + 2 * world->distance_limit, 0.25);
+    ck_assert_double_le(side, 1 + 2 * (world->distance_limit + TILE_CELLS * 0.05));
 }
 END_TEST
 
@@ -71,6 +96,7 @@ END_TEST
 void add_tests(TCase *tests)
 {
     tcase_add_test(tests, held_snapshots_never_change_and_updates_equal_one_big_repaint);
+    tcase_add_loop_test(tests, many_scattered_changes_end_in_the_same_world_as_a_fresh_one, 0, 6);
     tcase_add_test(tests, a_small_change_repaints_a_small_area);
     tcase_add_test(tests, a_map_that_fails_to_load_leaves_the_earlier_one);
 }
