@@ -1,0 +1,51 @@
+/* What has been sensed, kept sparsely: a spot for each place in which a sensor has had a return. */
+#ifndef OBSTACLES_EVIDENCE_H
+#define OBSTACLES_EVIDENCE_H
+
+#include <wend/kit/view.h>
+#include <wend/layer.h>
+
+/* One sensor's returns from one slab of height in one cell. */
+struct spot {
+    wend_vector point; /* about which its recent returns lie */
+    float log_odds;
+    int32_t x, y, slab;
+    uint32_t sensor;
+    uint32_t next;      /* in its cell's chain, or that of the unused spots */
+    uint32_t hit_frame; /* the last in which it had a return */
+    bool is_used, is_marked;
+    bool is_exposed;   /* in that frame, a return had nothing known right behind it */
+    bool is_confirmed; /* it has been as sure as a spot can be */
+    bool is_committed;
+};
+
+enum {
+    CELL_MARKED = 1 << 0,
+    CELL_COVERED = 1 << 1 /* an earlier layer makes it lethal, so a mark changes nothing */
+};
+
+/* Starts out zero. Spot 0 is never used, so that 0 ends a chain. */
+struct evidence {
+    wend_grid grid;
+    uint32_t *chains; /* of each cell */
+    uint8_t *cells;   /* CELL_ flags */
+    struct spot *spots;
+    size_t count, capacity;
+    uint32_t unused;
+    wend_rect changed;
+};
+
+/* Empties it. False without memory. */
+bool evidence_reset(struct evidence *evidence, const wend_grid *grid);
+void evidence_free(struct evidence *evidence);
+
+/* Finds the spot with the same cell, slab and sensor as `like`, or adds `like`. The pointer holds
+ * until the next call. NULL without memory. */
+struct spot *evidence_spot(struct evidence *evidence, const struct spot *like);
+
+void evidence_mark(struct evidence *evidence, struct spot *spot);
+void evidence_drop(struct evidence *evidence, struct spot *spot);
+
+void evidence_paint(struct evidence *evidence, wend_canvas *canvas);
+
+#endif

@@ -1,0 +1,5 @@
+bundled += {
+  'obstacles': {
+    'sources': files('evidence.c', 'plugin.c', 'sight.c', 'update.c'),
+  },
+}

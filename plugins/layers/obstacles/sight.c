@@ -1,0 +1,120 @@
+#include "sight.h"
+
+#include <string.h>
+
+/* The rings of a 3D lidar may be this many rows of the panorama apart. */
+enum { RING_ROWS = 3 };
+
+/* Two readings of one surface are averaged, since the lesser of them would be biased. */
+static double blend(const struct sight *sight, double a, double b)
+{
+    if (isnan(a) || isnan(b))
+        return NAN;
+    return fabs(a - b) < sight->agreement ? (a + b) / 2 : wend_min(a, b);
+}
+
+static double length_of(const wend_sensor_frame *frame, size_t index)
+{
+    double reading = wend_reading(frame, index);
+    return isinf(reading) ? frame->max_range : reading;
+}
+
+static double along_scan(const struct sight *sight, wend_vector point)
+{
+    uint32_t beams[2];
+    if (fabs(point.z) > sight->thickness ||
+        !wend_beams_beside(sight->frame, atan2(point.y, point.x), beams))
+        return NAN;
+    return blend(sight, length_of(sight->frame, beams[0]), length_of(sight->frame, beams[1]));
+}
+
+static double along_cone(const struct sight *sight, wend_vector point)
+{
+    double off_axis = atan2(wend_max(wend_norm(point.y, point.z) - sight->thickness, 0), point.x);
+    return off_axis <= sight->frame->cone_angle / 2 ? length_of(sight->frame, 0) : NAN;
+}
+
+static double along_image(const struct sight *sight, wend_vector point)
+{
+    const wend_sensor_frame *image = sight->frame;
+    if (point.x <= 0)
+        return NAN;
+    double column = image->pixel_x - image->focal_x * point.y / point.x;
+    double row = image->pixel_y - image->focal_y * point.z / point.x;
+    if (!(column > -0.5 && column < image->width - 0.5 && row > -0.5 && row < image->height - 0.5))
+        return NAN;
+    size_t left = (size_t)column, right = (size_t)wend_min(ceil(column), image->width - 1);
+    size_t top = (size_t)row * image->width;
+    size_t bottom = (size_t)wend_min(ceil(row), image->height - 1) * image->width;
+    double upper = blend(sight, length_of(image, top + left), length_of(image, top + right));
+    double lower = blend(sight, length_of(image, bottom + left), length_of(image, bottom + right));
+    return blend(sight, upper, lower) * sqrt(wend_dot(point, point)) / point.x;
+}
+
+struct direction {
+    int32_t column, row;
+    float elevation;
+};
+
+static struct direction direction_of(wend_vector point)
+{
+    double elevation = atan2(point.z, wend_norm(point.x, point.y));
+    double column = (atan2(point.y, point.x) / (2 * WEND_PI) + 0.5) * PANORAMA_COLUMNS;
+    double row = (elevation / WEND_PI + 0.5) * PANORAMA_ROWS;
+    return (struct direction){wend_clamp_int((int32_t)column, 0, PANORAMA_COLUMNS - 1),
+                              wend_clamp_int((int32_t)row, 0, PANORAMA_ROWS - 1), (float)elevation};
+}
+
+/* The range of the first return above (1) or below (-1) a direction, or NaN. */
+static double next_return(const struct panorama *panorama, struct direction from, int32_t side)
+{
+    const float rounding = 1e-4F;
+    for (int32_t i = 0, row = from.row; i <= RING_ROWS && row >= 0 && row < PANORAMA_ROWS;
+         i++, row += side) {
+        struct nearest_return found = panorama->pixels[from.column][row];
+        if (found.range > 0 && (found.elevation - from.elevation) * (float)side >= -rounding)
+            return found.range;
+    }
+    return NAN;
+}
+
+/* A ray that passes over a point proves nothing without one beneath it. The one above may be
+ * missing, since a cloud leaves out the rays that met nothing. */
+static double along_cloud(const struct sight *sight, wend_vector point)
+{
+    struct direction direction = direction_of(point);
+    double below = next_return(sight->panorama, direction, -1);
+    double above = next_return(sight->panorama, direction, 1);
+    return isnan(above) ? below : blend(sight, below, above);
+}
+
+void sight_prepare(struct sight *sight)
+{
+    if (sight->frame->kind != WEND_SENSOR_CLOUD)
+        return;
+    memset(sight->panorama, 0, sizeof *sight->panorama);
+    for (uint32_t i = 0; i < sight->frame->width; i++) {
+        wend_vector point;
+        if (!wend_return_at(sight->frame, i, 0, &point))
+            continue;
+        struct direction direction = direction_of(point);
+        struct nearest_return *pixel = &sight->panorama->pixels[direction.column][direction.row];
+        float range = (float)sqrt(wend_dot(point, point));
+        if (pixel->range == 0 || range < pixel->range)
+            *pixel = (struct nearest_return){range, direction.elevation};
+    }
+}
+
+double sight_towards(const struct sight *sight, wend_vector point)
+{
+    switch (sight->frame->kind) {
+    case WEND_SENSOR_SCAN:
+        return along_scan(sight, point);
+    case WEND_SENSOR_CLOUD:
+        return along_cloud(sight, point);
+    case WEND_SENSOR_DEPTH:
+        return along_image(sight, point);
+    default:
+        return along_cone(sight, point);
+    }
+}
