@@ -1,0 +1,60 @@
+/* A batch of rollouts under way. Each quantity is an array with a lane for each rollout, and each
+ * stage of a step is a function of one lane, free of branches, so that a loop over it vectorises.
+ */
+#ifndef MPPI_LANES_H
+#define MPPI_LANES_H
+
+#include "rollouts.h"
+
+struct lanes {
+    float x[LANES], y[LANES], cos[LANES], sin[LANES];
+    float speed[LANES], lateral_speed[LANES], turn_rate[LANES], curvature[LANES];
+    float controls[CONTROLS][LANES];
+
+    /* The nearest station. */
+    struct {
+        float x[LANES], y[LANES], way_x[LANES], way_y[LANES], cos[LANES], sin[LANES];
+        float bend[LANES], turn[LANES], speed[LANES], gap[LANES], wanted_gap[LANES];
+    } station;
+    int32_t index[LANES]; /* of that station, or of a cell */
+
+    /* How the robot stands to the course. */
+    float along[LANES], left[LANES], skew_sin[LANES], skew_cos[LANES];
+    float due_speed[LANES], deviation[LANES];
+
+    /* The step under way: its mean velocity, and the way that it makes along the course. */
+    float mean_speed[LANES], mean_lateral_speed[LANES], mean_turn_rate[LANES], headway[LANES];
+
+    float distance[LANES], deepest[LANES], cost[LANES];
+};
+
+/* Keeps a divisor from being zero. */
+#define TINY 1e-6F
+
+static inline float least(float a, float b)
+{
+    return a < b ? a : b;
+}
+
+static inline float most(float a, float b)
+{
+    return a > b ? a : b;
+}
+
+/* A NaN comes out as `low`. */
+static inline float between(float value, float low, float high)
+{
+    return least(most(value, low), high);
+}
+
+static inline float within(float value, float limit)
+{
+    return between(value, -limit, limit);
+}
+
+static inline float norm(float x, float y)
+{
+    return sqrtf(x * x + y * y);
+}
+
+#endif
