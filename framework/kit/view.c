@@ -1,3 +1,4 @@
+#include <wend/kit/polygon.h>
 #include <wend/kit/view.h>
 
 /* The cosine of one degree. */
@@ -59,10 +60,16 @@ bool wend_beams_beside(const wend_sensor_frame *scan, double bearing, uint32_t b
     double index = wend_wrap(bearing - scan->first_angle) / scan->angle_step;
     if (index < -rounding)
         index += circle;
-    bool closes_circle = circle - last < 1.5;
+    bool closes_circle = wend_scan_closes_circle(scan);
     if (!(index <= last + rounding) && !closes_circle)
         return false;
     beams[0] = (uint32_t)wend_clamp(index, 0, closes_circle ? last : last - 1);
     beams[1] = (beams[0] + 1) % scan->width;
     return true;
+}
+
+double wend_footprint_distance(const wend_robot *robot, wend_point point)
+{
+    return robot->footprint.count ? wend_polygon_distance(robot->footprint, point)
+                                  : wend_distance(robot->centre, point) - robot->radius;
 }

@@ -14,6 +14,13 @@ void chassis_send(struct chassis *chassis, struct order order)
     chassis->in_flight[chassis->sent++ % COMMANDS_IN_FLIGHT] = order;
 }
 
+void chassis_override(struct chassis *chassis, struct order order)
+{
+    chassis->arrived = chassis->sent;
+    chassis_send(chassis, order);
+    take_next(chassis);
+}
+
 /* A car is told a speed and a steering angle, and its turn rate follows from those. */
 static wend_twist step_car(struct chassis *chassis, double speed, double steering, double seconds)
 {

@@ -24,6 +24,14 @@ struct chassis {
 
 void chassis_send(struct chassis *chassis, struct order order);
 
+/* Takes effect at once, and drops the orders that are under way. */
+void chassis_override(struct chassis *chassis, struct order order);
+
+static inline const struct order *chassis_last_order(const struct chassis *chassis)
+{
+    return &chassis->in_flight[(chassis->sent - 1) % COMMANDS_IN_FLIGHT];
+}
+
 /* Lets a short time pass, and returns the motion made. */
 wend_motion chassis_step(struct chassis *chassis, double now, double seconds, bool must_brake);
 

@@ -1,5 +1,13 @@
 bundled += {
   'sim': {
-    'sources': files('chassis.c', 'lidar.c', 'plugin.c', 'rays.c'),
+    'sources': files(
+      'chassis.c',
+      'plugin.c',
+      'props.c',
+      'rays.c',
+      'sensor_settings.c',
+      'sensors.c',
+      'trigger.c',
+    ),
   },
 }

@@ -1,5 +1,6 @@
 #include "chassis.h"
-#include "lidar.h"
+#include "sensors.h"
+#include "trigger.h"
 
 #include <stdatomic.h>
 #include <stdlib.h>
@@ -13,10 +14,14 @@ static const double LONGEST_STEP_S = 0.005;
 struct settings {
     double latency, position_noise, heading_noise;
     wend_bool reports_pose;
-    struct lidar_settings lidar;
+    struct rig_settings rig;
+    wend_list obstacles;
 };
 
 #define FIELD(name, type) WEND_FIELD(struct settings, name, type)
+#define SENSORS(key, table) \
+    .name = #key, .offset = offsetof(struct settings, rig.key), .type = WEND_PARAMETER_GROUP, \
+    .group = &(table)
 
 static const wend_parameter PARAMETERS[] = {
     {FIELD(latency, REAL), .preset = "0", .unit = "s", .max = 2,
@@ -27,7 +32,15 @@ static const wend_parameter PARAMETERS[] = {
      .help = "likewise of its heading, after one metre or one radian"},
     {FIELD(reports_pose, BOOL), .preset = "true",
      .help = "whether it gives its true pose too, as a vehicle that localizes itself would"},
-    {FIELD(lidar, GROUP), .group = &LIDAR_PARAMETERS, .help = "a scanning lidar"},
+    {SENSORS(lidar, FIRST_LIDAR_PARAMETERS), .help = "a scanning lidar"},
+    {SENSORS(lidars, LIDAR_PARAMETERS), .flags = WEND_PARAMETER_LIST, .help = "more of them"},
+    {SENSORS(clouds, CLOUD_PARAMETERS), .flags = WEND_PARAMETER_LIST,
+     .help = "3D lidars, which give point clouds"},
+    {SENSORS(cameras, CAMERA_PARAMETERS), .flags = WEND_PARAMETER_LIST, .help = "depth cameras"},
+    {SENSORS(cones, CONE_PARAMETERS), .flags = WEND_PARAMETER_LIST,
+     .help = "sonar or infrared rangers"},
+    {FIELD(obstacles, GROUP), .group = &PROP_PARAMETERS, .flags = WEND_PARAMETER_LIST,
+     .help = "things that are on no map, and may move, appear and vanish"},
 };
 
 struct sim {
@@ -35,14 +48,17 @@ struct sim {
     wend_body body;
     const wend_world *world;
     struct chassis chassis;
-    struct lidar lidar;
-    wend_random odometry_random, sensor_random;
+    struct rig rig;
+    struct props props;
+    struct trigger trigger;
+    wend_random odometry_random;
 
     double now;
     wend_pose pose; /* in its world's local frame */
     wend_pose odometry;
     bool has_collided;
     atomic_bool is_stopped_hard;
+    atomic_bool was_stopped_hard; /* since the last step, however briefly */
 };
 
 static wend_status place(void *self, const wend_simulator_scene *scene, wend_error *error)
@@ -51,14 +67,14 @@ static wend_status place(void *self, const wend_simulator_scene *scene, wend_err
     struct sim *sim = self;
     sim->world = scene->world;
     sim->chassis = (struct chassis){.robot = sim->chassis.robot};
-    sim->lidar.taken = sim->lidar.read = 0;
+    sim->trigger = (struct trigger){0};
     sim->odometry_random = (wend_random){scene->seed};
-    sim->sensor_random = (wend_random){wend_random_bits(&sim->odometry_random)};
+    rig_restart(&sim->rig, wend_random_bits(&sim->odometry_random));
     sim->now = 0;
     sim->pose = wend_relative(scene->world->grid.origin, scene->start);
     sim->odometry = (wend_pose){0};
     sim->has_collided = false;
-    lidar_tick(&sim->lidar, 0, sim->pose);
+    rig_tick(&sim->rig, 0, sim->pose);
     return WEND_OK;
 }
 
@@ -91,7 +107,9 @@ static void step(struct sim *sim, double seconds)
     wend_motion motion =
         chassis_step(&sim->chassis, sim->now, seconds, atomic_load(&sim->is_stopped_hard));
     wend_pose after = wend_pose_after(sim->pose, motion);
-    if (collides(sim, motion, after)) {
+    props_arrange(&sim->props, &sim->world->grid, sim->now + seconds);
+    if (collides(sim, motion, after) ||
+        props_touch(&sim->props, &sim->body, sim->chassis.robot->height, after)) {
         sim->has_collided = true;
         sim->chassis.velocity = (wend_twist){0};
         return;
@@ -106,9 +124,13 @@ static void advance(void *self, double seconds)
     double began = sim->now;
     long steps = lround(ceil(seconds / LONGEST_STEP_S - 1e-6));
     for (long i = 1; i <= steps; i++) {
+        wend_pose before = sim->odometry;
         step(sim, seconds / (double)steps);
         sim->now = began + seconds * (double)i / (double)steps;
-        lidar_tick(&sim->lidar, sim->now, sim->pose);
+        rig_tick(&sim->rig, sim->now, sim->pose);
+        if (atomic_exchange(&sim->was_stopped_hard, false) || atomic_load(&sim->is_stopped_hard))
+            trigger_cancel(&sim->trigger, sim->now, sim->odometry);
+        trigger_step(&sim->trigger, &sim->chassis, sim->now, before, sim->odometry);
     }
 }
 
@@ -156,30 +178,56 @@ static wend_status command(void *self, const wend_command *command, wend_error *
     return WEND_OK;
 }
 
+static wend_status queue_trigger(void *self, const wend_trigger_request *request, wend_error *error)
+{
+    struct sim *sim = self;
+    return trigger_queue(&sim->trigger, request, sim->now, sim->odometry, error);
+}
+
+static void cancel_trigger(void *self)
+{
+    struct sim *sim = self;
+    trigger_cancel(&sim->trigger, sim->now, sim->odometry);
+}
+
+static void report_trigger(void *self, wend_trigger_report *report)
+{
+    const struct trigger *trigger = &((struct sim *)self)->trigger;
+    report->state = trigger->state;
+    report->stamp = trigger->stamp;
+    report->odometry = trigger->odometry;
+}
+
 static void stop(void *self)
 {
     struct sim *sim = self;
     struct chassis *chassis = &sim->chassis;
-    double steering = chassis->in_flight[(chassis->sent - 1) % COMMANDS_IN_FLIGHT].steering;
+    double steering = chassis_last_order(chassis)->steering;
+    cancel_trigger(sim);
     chassis_send(chassis,
                  (struct order){.due = sim->now + sim->settings->latency, .steering = steering});
 }
 
 static void emergency_stop(void *self, wend_bool engaged)
 {
-    atomic_store(&((struct sim *)self)->is_stopped_hard, engaged != 0);
+    struct sim *sim = self;
+    atomic_store(&sim->is_stopped_hard, engaged != 0);
+    if (engaged)
+        atomic_store(&sim->was_stopped_hard, true);
 }
 
 static wend_bool next_frame(void *self, wend_sensor_frame *frame)
 {
     struct sim *sim = self;
-    return lidar_next_frame(&sim->lidar, sim->world, &sim->sensor_random, frame);
+    return rig_next_frame(&sim->rig, sim->world, &sim->props, frame);
 }
 
 static void destroy(void *self)
 {
-    lidar_free(&((struct sim *)self)->lidar);
-    free(self);
+    struct sim *sim = self;
+    rig_free(&sim->rig);
+    props_free(&sim->props);
+    free(sim);
 }
 
 static wend_status create(const wend_setup *setup, void **self, wend_error *error)
@@ -190,9 +238,12 @@ static wend_status create(const wend_setup *setup, void **self, wend_error *erro
     sim->settings = setup->settings;
     sim->chassis.robot = setup->robot;
     wend_body_init(&sim->body, setup->robot);
-    if (!lidar_init(&sim->lidar, &sim->settings->lidar)) {
+    wend_status status = rig_init(&sim->rig, &sim->settings->rig, error);
+    if (status == WEND_OK)
+        status = props_init(&sim->props, sim->settings->obstacles, error);
+    if (status != WEND_OK) {
         destroy(sim);
-        return wend_out_of_memory(error);
+        return status;
     }
     *self = sim;
     return WEND_OK;
@@ -202,6 +253,10 @@ static const void *extension(void *self, const char *id)
 {
     (void)self;
     static const wend_simulator simulator = {sizeof simulator, place, advance, tell_truth};
+    static const wend_trigger trigger = {sizeof trigger, queue_trigger, cancel_trigger,
+                                         report_trigger};
+    if (strcmp(id, WEND_EXT_TRIGGER) == 0)
+        return &trigger;
     return strcmp(id, WEND_EXT_SIMULATOR) == 0 ? &simulator : NULL;
 }
 
@@ -224,7 +279,7 @@ static const wend_plugin PLUGIN = {
     .name = "sim",
     .version = WEND_VERSION,
     .vendor = "Wend",
-    .summary = "a simulated vehicle with limits, latency, noisy odometry, a lidar and collisions",
+    .summary = "a simulated vehicle with limits, latency, noisy odometry, sensors and collisions",
     .parameters = WEND_PARAMETER_TABLE(PARAMETERS, struct settings),
     .functions = &FUNCTIONS,
     .create = create,

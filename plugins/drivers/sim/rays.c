@@ -110,3 +110,34 @@ void cast_fan(const wend_world *world, const struct fan *fan, float *lengths)
         lengths[i] = length <= fan->range ? (float)length : INFINITY;
     }
 }
+
+static double ray_to_shape(const wend_shape *shape, wend_frame ray)
+{
+    const wend_point ahead = {1, 0};
+    wend_polygon outline = shape->outline;
+    if (outline.count == 0) {
+        struct target circle = {
+            .a = wend_into(ray, shape->centre), .radius = shape->radius, .is_circle = true};
+        return cast_at(&circle, ahead);
+    }
+    double nearest = INFINITY;
+    for (uint32_t i = 0; i < outline.count; i++) {
+        struct target edge = {.a = wend_into(ray, outline.points[i]),
+                              .b = wend_into(ray, outline.points[(i + 1) % outline.count])};
+        nearest = wend_min(nearest, cast_at(&edge, ahead));
+    }
+    return nearest;
+}
+
+double cast_ray(const wend_world *world, wend_point from, wend_point way, double range)
+{
+    wend_frame ray = {from.x, from.y, way.x, way.y};
+    wend_box passed =
+        wend_box_with((wend_box){from, from}, wend_out_of(ray, (wend_point){range, 0}));
+    double length = INFINITY;
+    for (uint32_t i = 0; i < world->shape_count; i++)
+        if (wend_boxes_meet(passed, world->shapes[i].bounds))
+            length = wend_min(length, ray_to_shape(&world->shapes[i], ray));
+    length = wend_min(length, cast_through_cells(world, from, way, wend_min(length, range)));
+    return length <= range ? length : INFINITY;
+}

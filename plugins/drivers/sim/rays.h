@@ -16,4 +16,7 @@ struct fan {
 /* Writes each ray's length, or infinity if it met nothing within the range. */
 void cast_fan(const wend_world *world, const struct fan *fan, float *lengths);
 
+/* The same for one ray, along a unit vector. */
+double cast_ray(const wend_world *world, wend_point from, wend_point way, double range);
+
 #endif

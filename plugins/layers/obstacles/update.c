@@ -8,7 +8,6 @@
 #include "update.h"
 
 #include <wend/kit/grid.h>
-#include <wend/kit/polygon.h>
 
 /* The bound on a spot's log-odds, which keeps it quick to clear. */
 static const float SURE = 5;
@@ -45,11 +44,8 @@ static float log_odds_of(double probability)
 static bool is_on_body(const struct layer *layer, wend_frame base, wend_vector point, double margin)
 {
     wend_point at = wend_into(base, (wend_point){point.x, point.y});
-    const wend_robot *robot = layer->robot;
-    if (wend_norm(at.x, at.y) > layer->reach + margin)
-        return false;
-    return robot->footprint.count ? wend_polygon_distance(robot->footprint, at) <= margin
-                                  : wend_distance(robot->centre, at) <= robot->radius + margin;
+    return wend_norm(at.x, at.y) <= layer->reach + margin &&
+           wend_footprint_distance(layer->robot, at) <= margin;
 }
 
 static bool is_backed(const struct evidence *evidence, size_t cell, wend_vector behind)

@@ -3,6 +3,7 @@
 #define WEND_KIT_VIEW_H
 
 #include <wend/kit/geometry.h>
+#include <wend/robot.h>
 #include <wend/sensor.h>
 
 typedef struct wend_vector {
@@ -66,7 +67,16 @@ static inline wend_vector wend_pixel_way(const wend_sensor_frame *frame, uint32_
 bool wend_return_at(const wend_sensor_frame *frame, uint32_t column, uint32_t row,
                     wend_vector *point);
 
+/* Whether a scan's last beam is the neighbour of its first. */
+static inline bool wend_scan_closes_circle(const wend_sensor_frame *scan)
+{
+    return fabs(scan->angle_step) * (scan->width + 0.5) > 2 * WEND_PI;
+}
+
 /* The two beams of a scan that lie either side of a bearing. False outside its field of view. */
 bool wend_beams_beside(const wend_sensor_frame *scan, double bearing, uint32_t beams[2]);
+
+/* From a point in the robot's frame to its outline: negative inside. */
+double wend_footprint_distance(const wend_robot *robot, wend_point point);
 
 #endif
