@@ -5,7 +5,7 @@
 #include "host/runtime.h"
 
 #include <wend/kit/memory.h>
-#include <wend/trajectory.h>
+#include <wend/wend.h>
 
 enum { EXIT_DONE = 0, EXIT_NOT_REACHED = 1, EXIT_BAD_INPUT = 2 };
 
@@ -45,7 +45,7 @@ struct command {
 };
 
 extern const struct command PLAN_COMMAND, DRIVE_COMMAND, COMPARE_COMMAND, PLUGINS_COMMAND,
-    DESCRIBE_COMMAND;
+    DESCRIBE_COMMAND, MAP_COMMAND;
 extern const struct command PRIMITIVES_COMMAND __attribute__((weak)),
     LOCALIZE_COMMAND __attribute__((weak));
 
@@ -67,6 +67,11 @@ wend_status argument_integer(const struct arguments *arguments, const char *name
 /* A pose in any of its written forms, as a goal without tolerances. */
 wend_status parse_pose(struct arguments *arguments, const char *name, const char *text,
                        wend_goal *goal, wend_error *error);
+
+/* Opens a stack with the --planner and --set options applied. With no name, it is a point robot and
+ * nothing else. */
+wend_status open_stack_as_told(struct arguments *arguments, const char *name, wend_stack **stack,
+                               wend_error *error);
 
 /* One line to stderr. */
 void terminal_print(const char *label, const char *text);

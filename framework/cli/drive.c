@@ -1,4 +1,7 @@
 #include "cli/journey.h"
+#include "host/world/save.h"
+
+#include <wend/kit/ros_map.h>
 
 enum { DEFAULT_TIME_LIMIT_S = 3600 };
 
@@ -9,6 +12,7 @@ static const struct option OPTIONS[] = {
      OPTION_REQUIRED | OPTION_REPEATS | OPTION_TAKES_MORE_POSES},
     {"--world", "MAP", "what is really there, for a simulator; the map if left out", 0},
     JOURNEY_OPTIONS,
+    {"--save-map", "FILE.yaml", "afterwards, save the map with what was sensed, as a ROS map", 0},
     {"--real-time", NULL, "run a simulator on the wall clock and on threads, as a robot would", 0},
     {"--time-limit", "SECONDS", "on the robot's clock; an hour if left out", 0},
     {0},
@@ -23,6 +27,9 @@ static void note_interrupt(int number)
 
 static wend_status drive(struct journey *journey, wend_error *error)
 {
+    const char *saved_map = argument(journey->arguments, "--save-map");
+    if (saved_map)
+        TRY(wend_check_ros_map_path(saved_map, error));
     uint32_t time_limit = DEFAULT_TIME_LIMIT_S;
     TRY(argument_integer(journey->arguments, "--time-limit", 1, UINT32_MAX, &time_limit, error));
     journey->query.time_limit = time_limit;
@@ -36,7 +43,9 @@ static wend_status drive(struct journey *journey, wend_error *error)
     sigaction(SIGINT, &action, NULL);
     sigaction(SIGTERM, &action, NULL);
     trial_drive(&journey->trial, journey->stack, &journey->query);
-    return WEND_OK;
+    if (!saved_map || is_setup_fault(journey->trial.status))
+        return WEND_OK;
+    return world_save(world_builder_newest(&journey->stack->builder), saved_map, error);
 }
 
 static void describe(const struct trial *trial)

@@ -4,29 +4,6 @@
 #include "host/locations.h"
 #include "picture/picture.h"
 
-static wend_status configure(struct arguments *arguments, struct config *config, wend_error *error)
-{
-    const char **settings = NULL, *planner = argument(arguments, "--planner");
-    uint32_t count = 0;
-    TRY(argument_list(arguments, "--set", &settings, &count, error));
-    TRY(config_load(config, arguments->operand, error));
-    if (planner)
-        TRY(config_choose_planner(config, planner, error));
-    for (uint32_t i = 0; i < count; i++)
-        TRY(config_set(config, settings[i], error));
-    return WEND_OK;
-}
-
-static wend_status open_stack(struct journey *journey, wend_error *error)
-{
-    struct config config = {0};
-    wend_status status = configure(journey->arguments, &config, error);
-    if (status == WEND_OK)
-        status = stack_open(&config, terminal_logger(), &journey->stack, error);
-    wend_arena_free(&config.arena);
-    return status;
-}
-
 static wend_status read_query(struct journey *journey, wend_error *error)
 {
     struct arguments *arguments = journey->arguments;
@@ -71,7 +48,7 @@ static wend_status set_up(struct journey *journey, wend_error *error)
     struct arguments *arguments = journey->arguments;
     if (argument(arguments, "--picture"))
         TRY(picture_check_path(argument(arguments, "--picture"), error));
-    TRY(open_stack(journey, error));
+    TRY(open_stack_as_told(arguments, arguments->operand, &journey->stack, error));
     TRY(read_query(journey, error));
     TRY(stack_load_map(journey->stack, argument(arguments, "--map"), 0, error));
     TRY(stack_check_ready(journey->stack, error));

@@ -1,9 +1,10 @@
 /* The public face of libwend. It settles sizes, locale and locking, and leaves the work to others.
  */
 #include "host/drive/navigator.h"
+#include "host/world/save.h"
 
 #include <string.h>
-#include <wend/kit/geometry.h>
+#include <wend/kit/grid.h>
 
 const char *wend_version(void)
 {
@@ -124,6 +125,41 @@ void wend_navigator_emergency_stop(wend_navigator *navigator, wend_bool engaged)
     driver->plugin.driver.emergency_stop(driver->self, engaged);
 }
 
+wend_status wend_navigator_switch_map(wend_navigator *navigator, const char *map,
+                                      const wend_pose *pose, wend_error *error)
+{
+    if (pose && !wend_pose_is_finite(*pose))
+        return wend_fail(error, WEND_BAD_CONFIG, "a pose must be finite");
+    locale_t saved = use_plain_locale();
+    struct map *read = NULL;
+    wend_status status = stack_read_map(navigator->stack, map, 0, &read, error);
+    if (status == WEND_OK) {
+        pthread_mutex_lock(&navigator->lock);
+        status = navigator_switch_map(navigator, read, pose, error);
+        pthread_mutex_unlock(&navigator->lock);
+    }
+    return with_locale_restored(saved, status);
+}
+
+void wend_navigator_clear_sensed(wend_navigator *navigator)
+{
+    pthread_mutex_lock(&navigator->lock);
+    world_builder_clear(&navigator->stack->builder,
+                        wend_grid_rect(&navigator->stack->map->data.grid));
+    pthread_mutex_unlock(&navigator->lock);
+}
+
+wend_status wend_navigator_save_map(wend_navigator *navigator, const char *path, wend_error *error)
+{
+    pthread_mutex_lock(&navigator->lock);
+    const wend_world *world = navigator->is_broken ? NULL : world_hold(navigator_world(navigator));
+    pthread_mutex_unlock(&navigator->lock);
+    wend_status status = world ? world_save(world, path, error)
+                               : wend_fail(error, WEND_BAD_CONFIG, "there is no map to save");
+    world_release(world);
+    return status;
+}
+
 void wend_navigator_step(wend_navigator *navigator)
 {
     if (!navigator->in_lockstep)
@@ -131,7 +167,9 @@ void wend_navigator_step(wend_navigator *navigator)
     locale_t saved = use_plain_locale();
     pthread_mutex_lock(&navigator->lock);
     navigator_cycle(navigator);
-    navigator->vehicle.simulator.advance(navigator->vehicle.driver->self, navigator->guard.period);
+    if (!navigator->is_broken)
+        navigator->vehicle.simulator.advance(navigator->vehicle.driver->self,
+                                             navigator->guard.period);
     pthread_mutex_unlock(&navigator->lock);
     uselocale(saved);
 }

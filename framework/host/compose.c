@@ -108,11 +108,24 @@ static wend_status list_sections(wend_stack *stack, struct parameter_reader *rea
     return WEND_OK;
 }
 
+static wend_status check_maps(const wend_node *maps, wend_error *error)
+{
+    if (maps && maps->kind != WEND_NODE_MAPPING)
+        return wend_fail_at(error, WEND_BAD_CONFIG, maps->place,
+                            "\"maps\" takes NAME: FILE for each map");
+    for (uint32_t i = 0; maps && i < maps->count; i++)
+        if (maps->items[i].kind != WEND_NODE_SCALAR)
+            return wend_fail_at(error, WEND_BAD_CONFIG, maps->items[i].place,
+                                "map \"%s\" needs a file", maps->items[i].key);
+    return WEND_OK;
+}
+
 static wend_status read_settings(wend_stack *stack, wend_error *error)
 {
     struct parameter_reader reader = {.arena = &stack->config.arena, .error = error};
     TRY(list_sections(stack, &reader));
     TRY(parameters_read(&reader, reader.others[0], &stack->config.root, &stack->settings));
+    TRY(check_maps(stack->settings.maps, error));
     TRY(robot_read(&reader, stack->settings.robot, &stack->robot));
 
     const struct section *section = &reader.others[2];

@@ -48,6 +48,7 @@ host_library = static_library(
     'world/builder.c',
     'world/influence.c',
     'world/map.c',
+    'world/save.c',
     'world/sink.c',
     'world/snapshot.c',
     'world/tiles.c',

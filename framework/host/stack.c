@@ -1,6 +1,8 @@
 /* What a stack does at rest: take a map, and plan on it. */
 #include "host/stack.h"
 
+#include "host/locations.h"
+
 #include <wend/kit/path.h>
 
 static wend_status check_idle(const wend_stack *stack, wend_error *error)
@@ -10,46 +12,65 @@ static wend_status check_idle(const wend_stack *stack, wend_error *error)
     return wend_fail(error, WEND_UNSUPPORTED, "the stack is driving; close its navigator first");
 }
 
-static wend_status build_world(wend_stack *stack, const struct map *map, wend_error *error)
+static wend_status prepare_planner(wend_stack *stack, wend_error *error)
 {
-    double began = wall_time();
-    TRY(world_builder_reset(&stack->builder, &map->data, error));
-    if (stack->planning.planner)
-        TRY(planning_prepare(&stack->planning, world_builder_newest(&stack->builder),
-                             world_builder_take_changes(&stack->builder), error));
-    stack->prepare_s = wall_time() - began;
-    return WEND_OK;
+    if (!stack->planning.planner)
+        return WEND_OK;
+    return planning_prepare(&stack->planning, world_builder_newest(&stack->builder),
+                            world_builder_take_changes(&stack->builder), error);
 }
 
-wend_status stack_load_map(wend_stack *stack, const char *name, double resolution,
-                           wend_error *error)
+wend_status stack_read_map(const wend_stack *stack, const char *name, double resolution,
+                           struct map **map, wend_error *error)
 {
-    TRY(check_idle(stack, error));
     struct services services = stack->services;
     if (resolution > 0)
         services.resolution = resolution;
-    struct map *map = NULL;
-    TRY(map_read(&services, name, &map, error));
+    const wend_node *named = wend_node_find(stack->settings.maps, name);
+    if (!named)
+        return map_read(&services, name, map, error);
 
-    wend_status status = build_world(stack, map, error);
+    wend_arena arena = {0};
+    const char *path = is_bare_name(named->text) ? named->text : path_in(&arena, named);
+    wend_status status = path ? map_read(&services, path, map, error) : wend_out_of_memory(error);
+    wend_arena_free(&arena);
+    return wend_blame(named->place, status, error);
+}
+
+wend_status stack_take_map(wend_stack *stack, struct map *map, wend_error *error)
+{
+    wend_status status = world_builder_reset(&stack->builder, &map->data, error);
     if (status == WEND_OK) {
         map_free(stack->map);
         stack->map = map;
         return WEND_OK;
     }
     wend_error again;
-    if (stack->map && build_world(stack, stack->map, &again) != WEND_OK) {
-        map_free(stack->map);
-        stack->map = NULL;
-    }
+    if (stack->map)
+        world_builder_reset(&stack->builder, &stack->map->data, &again);
     map_free(map);
     return status;
+}
+
+wend_status stack_load_map(wend_stack *stack, const char *name, double resolution,
+                           wend_error *error)
+{
+    struct map *map = NULL;
+    TRY(check_idle(stack, error));
+    TRY(stack_read_map(stack, name, resolution, &map, error));
+    double began = wall_time();
+    TRY(stack_take_map(stack, map, error));
+    TRY(prepare_planner(stack, error));
+    stack->prepare_s = wall_time() - began;
+    return WEND_OK;
 }
 
 wend_status stack_forget(wend_stack *stack, wend_error *error)
 {
     planning_forget(&stack->planning);
-    return world_builder_is_live(&stack->builder) ? build_world(stack, stack->map, error) : WEND_OK;
+    if (world_builder_is_live(&stack->builder))
+        TRY(world_builder_reset(&stack->builder, &stack->map->data, error));
+    return prepare_planner(stack, error);
 }
 
 wend_status stack_check_ready(const wend_stack *stack, wend_error *error)
@@ -126,8 +147,7 @@ wend_status stack_plan(wend_stack *stack, const wend_query *query, wend_error *e
     stack->route = (wend_route){.size = sizeof stack->route};
     TRY(stack_check_ready(stack, error));
     TRY(take_query(stack, query, error));
-    TRY(planning_prepare(&stack->planning, stack->plan.world,
-                         world_builder_take_changes(&stack->builder), error));
+    TRY(prepare_planner(stack, error));
     planning_forget(&stack->planning);
 
     double began = wall_time();

@@ -42,7 +42,15 @@ void stack_close(wend_stack *stack);
 wend_status stack_instantiate(wend_stack *stack, int32_t kind, struct instance ***instances,
                               uint32_t *count, wend_error *error);
 
-/* `resolution` is for a map without cells; 0 takes the stack's. */
+/* Reads a map by its name in the stack, or as map_read does. `resolution` is for a map without
+ * cells; 0 takes the stack's. It changes nothing, so any thread may call it. */
+wend_status stack_read_map(const wend_stack *stack, const char *name, double resolution,
+                           struct map **map, wend_error *error);
+
+/* Takes the map over and builds the world from it. If that fails, the earlier map stays. */
+wend_status stack_take_map(wend_stack *stack, struct map *map, wend_error *error);
+
+/* Both of those, and then the planner's `prepare`. */
 wend_status stack_load_map(wend_stack *stack, const char *name, double resolution,
                            wend_error *error);
 

@@ -3,15 +3,6 @@
 #include <wend/kit/paint.h>
 #include <wend/kit/polygon.h>
 
-static uint8_t cost_of(int occupancy)
-{
-    if (occupancy > WEND_OCCUPANCY_FULL)
-        return WEND_COST_UNKNOWN;
-    if (occupancy == WEND_OCCUPANCY_FULL)
-        return WEND_COST_LETHAL;
-    return (uint8_t)(occupancy * WEND_COST_MAX_SOFT / (WEND_OCCUPANCY_FULL - 1));
-}
-
 wend_status wend_paint_map(wend_canvas *canvas, const wend_map *map, wend_error *error)
 {
     wend_rect area = canvas->area;
@@ -21,7 +12,7 @@ wend_status wend_paint_map(wend_canvas *canvas, const wend_map *map, wend_error 
         uint8_t *cost = canvas->cost + row;
         for (int32_t x = area.x0; x < area.x1; x++)
             if (occupancy[x] != WEND_OCCUPANCY_FREE)
-                wend_raise_cost(&cost[x], cost_of(occupancy[x]));
+                wend_raise_cost(&cost[x], wend_cost_of_occupancy(occupancy[x]));
     }
     if (!canvas->add_shapes(canvas, map->shapes, map->shape_count))
         return wend_out_of_memory(error);

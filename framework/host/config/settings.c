@@ -110,6 +110,7 @@ static const wend_parameter STACK[] = {
     {STACK_FIELD(driver, NODE), .help = "needed to drive"},
     {STACK_FIELD(localizer, NODE), .help = "without one, the driver's pose or odometry is used"},
     {STACK_FIELD(recoveries, NODE), .preset = "[]", .help = "a list of recoveries, tried in order"},
+    {STACK_FIELD(maps, NODE), .help = "NAME: FILE for each map that may then be asked for by name"},
     {STACK_FIELD(plugin_path, PATH), .flags = WEND_PARAMETER_LIST,
      .help = "folders to search after WEND_PLUGIN_PATH and before the installed one"},
     {STACK_FIELD(tolerance, GROUP), .group = &TOLERANCE_PARAMETERS, .help = "at the goal"},

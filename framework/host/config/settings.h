@@ -37,7 +37,7 @@ struct guard_settings {
 
 struct stack_settings {
     const wend_node *robot, *planner, *optimizers, *controller, *layers, *driver, *localizer,
-        *recoveries;
+        *recoveries, *maps;
     wend_list plugin_path;
     struct tolerance_settings tolerance;
     struct world_settings world;

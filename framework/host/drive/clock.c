@@ -19,7 +19,7 @@ static void *run_in_real_time(void *argument)
     for (double last = wall_time(), due = last; !atomic_load(&navigator->must_quit);) {
         pthread_mutex_lock(&navigator->lock);
         double now = wall_time();
-        if (vehicle->simulator.advance)
+        if (vehicle->simulator.advance && !navigator->is_broken)
             vehicle->simulator.advance(vehicle->driver->self, now - last);
         last = now;
         navigator_cycle(navigator);
@@ -116,4 +116,23 @@ void navigator_close(wend_navigator *navigator)
     pthread_mutex_destroy(&navigator->lock);
     navigator->stack->navigator = NULL;
     free(navigator);
+}
+
+wend_status navigator_switch_map(wend_navigator *navigator, struct map *map, const wend_pose *pose,
+                                 wend_error *error)
+{
+    wend_stack *stack = navigator->stack;
+    struct vehicle *vehicle = &navigator->vehicle;
+    wend_pose before = wend_compose(stack->map->data.grid.origin, vehicle->pose);
+    if (navigator_is_busy(navigator))
+        mission_end(navigator, WEND_CANCELLED, &(wend_error){"the map was changed"});
+
+    wend_status status = stack_take_map(stack, map, error);
+    navigator->is_broken = navigator->is_broken || status == WEND_OK || !navigator_world(navigator);
+    TRY(status);
+    TRY(world_builder_warm_up(&stack->builder, error));
+    TRY(vehicle_relocate(vehicle, pose || vehicle->is_placed || vehicle->has_start,
+                         pose ? *pose : before, error));
+    navigator->is_broken = false;
+    return WEND_OK;
 }

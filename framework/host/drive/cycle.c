@@ -8,7 +8,7 @@
 /* A controller that steers round obstacles may stray this many times as far. */
 static const double AVOIDER_DEVIATION = 4;
 
-/* The share of its braking with which the robot slows down for a blockage. */
+/* The share of its braking with which the robot slows down for a zone or a blockage. */
 static const double GENTLE_BRAKING = 0.7;
 
 static const double LONGEST_RECOVERY_S = 120;
@@ -17,6 +17,8 @@ static wend_status sense(wend_navigator *navigator, wend_error *error)
 {
     wend_stack *stack = navigator->stack;
     struct vehicle *vehicle = &navigator->vehicle;
+    if (navigator->is_broken)
+        return wend_fail(error, WEND_BAD_CONFIG, "the last change of map failed halfway");
     wend_status status = vehicle_sense(vehicle, error);
     if (atomic_exchange(&navigator->is_stopped_hard, false))
         return wend_fail(error, WEND_CANCELLED, "the emergency stop was engaged");
@@ -39,21 +41,37 @@ static void wait_out(wend_navigator *navigator, wend_status status, const wend_e
         mission_end(navigator, status, error);
 }
 
+/* Low enough to be within each zone's limit one state before the route enters it. */
+static double speed_for_zones(const wend_navigator *navigator, double decel)
+{
+    const wend_world *world = navigator_world(navigator);
+    const wend_trajectory *path = &navigator->route.plan.path;
+    wend_pose from = navigator->vehicle.lead_pose;
+    double limit = wend_min(navigator->stack->robot.max_speed,
+                            wend_speed_limit_at(world, wend_position(from)));
+    double ahead = -WEND_MAX_STEP_M - limit * navigator->guard.period;
+    for (uint32_t i = navigator->route.progress.at + 1;
+         world->speed_limit && i < path->count && 2 * decel * ahead < limit * limit; i++) {
+        ahead += wend_pose_distance(from, path->states[i].pose);
+        from = path->states[i].pose;
+        double zone = wend_speed_limit_at(world, wend_position(from));
+        limit = wend_min(limit, sqrt(zone * zone + 2 * decel * wend_max(ahead, 0)));
+    }
+    return limit;
+}
+
 static double speed_limit_here(const wend_navigator *navigator)
 {
     const struct route *route = &navigator->route;
-    const wend_robot *robot = &navigator->stack->robot;
-    wend_pose pose = navigator->vehicle.pose;
-    double limit = wend_min(robot->max_speed,
-                            wend_speed_limit_at(navigator_world(navigator), wend_position(pose)));
+    double decel = GENTLE_BRAKING * navigator->stack->robot.max_decel;
+    double limit = speed_for_zones(navigator, decel);
     if (route->blocked_at == route->plan.path.count ||
         instance_can(navigator->controller, WEND_CONTROLS_AROUND_OBSTACLES))
         return limit;
     uint32_t next = route->progress.at + 1;
     double room = wend_path_length(route->plan.path.states + next,
                                    route->blocked_at > next ? route->blocked_at - next : 0);
-    return wend_min(limit, wend_stopping_speed(room, GENTLE_BRAKING * robot->max_decel,
-                                               navigator->guard.period));
+    return wend_min(limit, wend_stopping_speed(room, decel, navigator->guard.period));
 }
 
 static wend_status ask_controller(wend_navigator *navigator, wend_twist *command, wend_error *error)
@@ -117,19 +135,6 @@ static wend_status drive(wend_navigator *navigator, wend_twist *command, wend_er
     return ask_controller(navigator, command, error);
 }
 
-static void tell_layers(const struct world_builder *builder, const wend_recovery_action *action)
-{
-    wend_rect area =
-        wend_rect_intersection(action->clear_area, wend_grid_rect(&builder->map->grid));
-    for (uint32_t i = 0; i < builder->layer_count; i++) {
-        const struct instance *layer = builder->layers[i];
-        if (action->flags & WEND_RECOVERY_CLEAR && layer->plugin.layer.clear)
-            layer->plugin.layer.clear(layer->self, area);
-        if (action->flags & WEND_RECOVERY_COMMIT && layer->plugin.layer.commit)
-            layer->plugin.layer.commit(layer->self);
-    }
-}
-
 /* However a recovery ends, the next thing to try is a new route. */
 static void recover(wend_navigator *navigator, wend_twist *command)
 {
@@ -147,10 +152,13 @@ static void recover(wend_navigator *navigator, wend_twist *command)
     wend_status status =
         recovery->plugin.recovery.recover(recovery->self, &request, &action, &error);
     navigator->recovery_time += navigator->guard.period;
-    if (instance_explain(recovery, status, &error) == WEND_OK)
-        tell_layers(&navigator->stack->builder, &action);
-    else
-        log_message(navigator->stack->services.logger, WEND_LOG_INFO, "%s", error.text);
+    if (instance_explain(recovery, status, &error) != WEND_OK)
+        log_message(navigator->stack->services.logger, WEND_LOG_INFO, "recovery \"%s\": %s",
+                    instance_name(recovery), error.text);
+    if (status == WEND_OK && action.flags & WEND_RECOVERY_CLEAR)
+        world_builder_clear(&navigator->stack->builder, action.clear_area);
+    if (status == WEND_OK && action.flags & WEND_RECOVERY_COMMIT)
+        world_builder_commit(&navigator->stack->builder);
 
     if (status != WEND_OK || action.flags & WEND_RECOVERY_DONE ||
         navigator->recovery_time > LONGEST_RECOVERY_S)
@@ -169,7 +177,8 @@ static wend_status decide(wend_navigator *navigator, wend_command *command, wend
     wend_twist wanted = {0};
     if (navigator->phase == WEND_DRIVING)
         TRY(drive(navigator, &wanted, error));
-    else if (navigator->phase == WEND_RECOVERING && !navigator->is_paused)
+    else if (navigator->phase == WEND_RECOVERING && !navigator->is_paused &&
+             (navigator->recovery_time > 0 || is_at_rest(vehicle->velocity)))
         recover(navigator, &wanted);
     /* In lockstep the world waits for the controller, so nothing can go stale meanwhile. */
     double took = wall_time() - began;

@@ -49,6 +49,7 @@ struct wend_navigator {
 
     int32_t phase; /* never WEND_PAUSED, which can befall any of the others */
     bool is_paused;
+    bool is_broken; /* by a change of map that failed halfway, until one succeeds */
     wend_status status;
     wend_error reason;
     struct mission mission;
@@ -116,5 +117,9 @@ void mission_estimate(const wend_navigator *navigator, double *distance, double 
 wend_status navigator_open(wend_stack *stack, const wend_navigator_options *options,
                            wend_navigator **navigator, wend_error *error);
 void navigator_close(wend_navigator *navigator);
+
+/* Takes the map over. Needs the lock. */
+wend_status navigator_switch_map(wend_navigator *navigator, struct map *map, const wend_pose *pose,
+                                 wend_error *error);
 
 #endif

@@ -179,6 +179,7 @@ void router_cancel(struct router *router)
 {
     atomic_store(&router->planner_job.is_cancelled, true);
     atomic_store(&router->optimizer_job.is_cancelled, true);
+    router->planner.due = router->optimizer.due = -INFINITY;
     if (router->is_between)
         let_go_of_world(&router->planner_job.order);
     router->is_between = false;

@@ -6,10 +6,9 @@
 static wend_status build_bare_world(struct bare_world *bare, const wend_stack *stack,
                                     const char *path, wend_error *error)
 {
-    struct services services = stack->services;
-    services.resolution = wend_min(services.resolution, stack->map->data.grid.resolution);
+    double resolution = wend_min(stack->services.resolution, stack->map->data.grid.resolution);
     if (path)
-        TRY(map_read(&services, path, &bare->own_map, error));
+        TRY(stack_read_map(stack, path, resolution, &bare->own_map, error));
     bare->builder.settings = &stack->settings.world;
     bare->builder.robot = &stack->robot;
     return world_builder_reset(&bare->builder, path ? &bare->own_map->data : &stack->map->data,
@@ -20,6 +19,15 @@ static void free_bare_world(struct bare_world *bare)
 {
     world_builder_free(&bare->builder);
     map_free(bare->own_map);
+}
+
+static wend_status put_down(struct vehicle *vehicle, wend_pose start, wend_error *error)
+{
+    wend_simulator_scene scene = {sizeof scene, world_builder_newest(&vehicle->true_world.builder),
+                                  start, vehicle->seed};
+    error->text[0] = '\0';
+    return instance_explain(vehicle->driver,
+                            vehicle->simulator.place(vehicle->driver->self, &scene, error), error);
 }
 
 static wend_status place_in_simulator(struct vehicle *vehicle,
@@ -41,11 +49,7 @@ static wend_status place_in_simulator(struct vehicle *vehicle,
         return wend_fail(error, WEND_BAD_CONFIG, "driver \"%s\" is a simulator, and needs a start",
                          name);
     TRY(build_bare_world(&vehicle->true_world, vehicle->stack, options->true_world, error));
-    wend_simulator_scene scene = {sizeof scene, world_builder_newest(&vehicle->true_world.builder),
-                                  options->start, options->seed};
-    error->text[0] = '\0';
-    return instance_explain(vehicle->driver,
-                            vehicle->simulator.place(vehicle->driver->self, &scene, error), error);
+    return put_down(vehicle, options->start, error);
 }
 
 static wend_status create_localizer(struct vehicle *vehicle, wend_error *error)
@@ -84,6 +88,24 @@ wend_status vehicle_open(struct vehicle *vehicle, wend_stack *stack,
     TRY(instance_explain(driver, driver->plugin.driver.open(driver->self, error), error));
     vehicle->is_open = true;
     return WEND_OK;
+}
+
+wend_status vehicle_relocate(struct vehicle *vehicle, bool has_pose, wend_pose pose,
+                             wend_error *error)
+{
+    const wend_stack *stack = vehicle->stack;
+    vehicle->has_start = has_pose;
+    vehicle->pose = vehicle->start = wend_relative(stack->map->data.grid.origin, pose);
+    vehicle->is_placed = false;
+    vehicle->sample_count = 0;
+    vehicle->fix_stamp = NAN;
+    if (vehicle->localizer)
+        TRY(build_bare_world(&vehicle->known_world, stack, NULL, error));
+    if (!vehicle->simulator.place || vehicle->true_world.own_map)
+        return WEND_OK;
+    vehicle->velocity = vehicle->commanded = (wend_twist){0};
+    TRY(build_bare_world(&vehicle->true_world, stack, NULL, error));
+    return put_down(vehicle, pose, error);
 }
 
 void vehicle_close(struct vehicle *vehicle)

@@ -46,6 +46,10 @@ wend_status vehicle_open(struct vehicle *vehicle, wend_stack *stack,
                          const wend_navigator_options *options, wend_error *error);
 void vehicle_close(struct vehicle *vehicle);
 
+/* Starts over on the stack's new map, at a pose in the map frame if one is known. */
+wend_status vehicle_relocate(struct vehicle *vehicle, bool has_pose, wend_pose pose,
+                             wend_error *error);
+
 /* Takes in the driver's report, and hands its frames to the localizer and the layers. Unless the
  * answer is WEND_OK, the pose is not fit to drive on. */
 wend_status vehicle_sense(struct vehicle *vehicle, wend_error *error);

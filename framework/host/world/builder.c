@@ -309,6 +309,21 @@ wend_status world_builder_update(struct world_builder *builder, double now, wend
     return publish(builder, now, error);
 }
 
+void world_builder_clear(const struct world_builder *builder, wend_rect area)
+{
+    for (uint32_t i = 0; builder->newest && i < builder->layer_count; i++)
+        if (builder->layers[i]->plugin.layer.clear)
+            builder->layers[i]->plugin.layer.clear(
+                builder->layers[i]->self, wend_rect_intersection(area, builder->tiles.cells));
+}
+
+void world_builder_commit(const struct world_builder *builder)
+{
+    for (uint32_t i = 0; i < builder->layer_count; i++)
+        if (builder->layers[i]->plugin.layer.commit)
+            builder->layers[i]->plugin.layer.commit(builder->layers[i]->self);
+}
+
 wend_rect world_builder_take_changes(struct world_builder *builder)
 {
     wend_rect changes = builder->untaken;

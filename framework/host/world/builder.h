@@ -43,6 +43,10 @@ bool world_builder_is_live(const struct world_builder *builder);
 wend_status world_builder_update(struct world_builder *builder, double now, wend_pose pose,
                                  wend_error *error);
 
+/* Pass a request on to every layer. The next update shows the result. */
+void world_builder_clear(const struct world_builder *builder, wend_rect area);
+void world_builder_commit(const struct world_builder *builder);
+
 /* All that has changed since the last call, for a planner's `prepare`. */
 wend_rect world_builder_take_changes(struct world_builder *builder);
 

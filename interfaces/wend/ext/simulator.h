@@ -25,7 +25,8 @@ typedef struct wend_simulator_truth {
 typedef struct wend_simulator {
     uint32_t size;
 
-    /* Puts the vehicle at rest in a world, at time zero. Comes before `open`. [may allocate] */
+    /* Puts the vehicle at rest in a world, at time zero. Comes before `open`, and again if the map
+     * is changed. [may allocate] */
     wend_status (*place)(void *self, const wend_simulator_scene *scene, wend_error *error);
 
     /* Lets time pass, which it does in no other way. [control thread; must not block or allocate]

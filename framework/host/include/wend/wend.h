@@ -37,8 +37,8 @@ WEND_VISIBLE wend_status wend_stack_open(const wend_stack_options *options, wend
 /* Closes its navigator too, if one is open. NULL is fine. */
 WEND_VISIBLE void wend_stack_close(wend_stack *stack);
 
-/* Reads a map file, or a shipped map by name, and builds the world from it. If that fails, the
- * earlier map stays. Not while a navigator is open. */
+/* Reads a map, by its name in the stack's `maps`, its file or a shipped name, and builds the world
+ * from it. If that fails, the earlier map stays. Not while a navigator is open. */
 WEND_VISIBLE wend_status wend_stack_load_map(wend_stack *stack, const char *map, wend_error *error);
 
 /* A goal with the stack's tolerances. */
@@ -107,6 +107,19 @@ WEND_VISIBLE void wend_navigator_pause(wend_navigator *navigator, wend_bool paus
 
 /* Engaging it ends the mission, and never waits for the control cycle. */
 WEND_VISIBLE void wend_navigator_emergency_stop(wend_navigator *navigator, wend_bool engaged);
+
+/* Ends the mission and changes to another map, named as for wend_stack_load_map. `pose` is where
+ * the robot stands on it, or NULL if its coordinates are the same. A simulator that holds the
+ * stack's own map changes with it. If the map cannot be read, nothing changes. */
+WEND_VISIBLE wend_status wend_navigator_switch_map(wend_navigator *navigator, const char *map,
+                                                   const wend_pose *pose, wend_error *error);
+
+/* Has every layer forget what it has sensed. */
+WEND_VISIBLE void wend_navigator_clear_sensed(wend_navigator *navigator);
+
+/* Saves the world as it is now as a ROS map: FILE.yaml and FILE.pgm. Control goes on meanwhile. */
+WEND_VISIBLE wend_status wend_navigator_save_map(wend_navigator *navigator, const char *path,
+                                                 wend_error *error);
 
 /* Lets one control period pass, in lockstep. */
 WEND_VISIBLE void wend_navigator_step(wend_navigator *navigator);

@@ -12,6 +12,15 @@ static inline void wend_raise_cost(uint8_t *cell, uint8_t cost)
         *cell = cost;
 }
 
+static inline uint8_t wend_cost_of_occupancy(uint8_t occupancy)
+{
+    if (occupancy > WEND_OCCUPANCY_FULL)
+        return WEND_COST_UNKNOWN;
+    if (occupancy == WEND_OCCUPANCY_FULL)
+        return WEND_COST_LETHAL;
+    return (uint8_t)(occupancy * WEND_COST_MAX_SOFT / (WEND_OCCUPANCY_FULL - 1));
+}
+
 /* Marks a map's cells and shapes on a canvas with the same grid. */
 wend_status wend_paint_map(wend_canvas *canvas, const wend_map *map, wend_error *error);
 

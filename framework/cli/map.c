@@ -1,0 +1,87 @@
+#include "cli/command.h"
+#include "host/stack.h"
+#include "host/world/save.h"
+#include "picture/picture.h"
+
+#include <wend/kit/grid.h>
+#include <wend/kit/ros_map.h>
+
+static const struct option OPTIONS[] = {
+    {"--out", "FILE.yaml", "save it as a ROS map, with a .pgm of the same name", 0},
+    {"--picture", "FILE", "draw it, as .svg or .png", 0},
+    {"--stack", "STACK", "show and save it as this stack's layers paint it", 0},
+    {"--set", "KEY=VALUE", "change a key of the stack, such as world.resolution=0.02",
+     OPTION_REPEATS},
+    {0},
+};
+
+static void print_facts(const wend_map *map, const wend_world *world)
+{
+    const wend_grid *grid = &world->grid;
+    size_t lethal = 0, unknown = 0, total = wend_cell_count(grid);
+    for (size_t i = 0; i < total; i++) {
+        lethal += world->cost[i] == WEND_COST_LETHAL;
+        unknown += world->cost[i] == WEND_COST_UNKNOWN;
+    }
+    printf("size:      %.10g x %.10g m, %d x %d cells of %g m\n", grid->width * grid->resolution,
+           grid->height * grid->resolution, grid->width, grid->height, grid->resolution);
+    printf("origin:    (%.15g, %.15g), turned by %g rad\n", grid->origin.x, grid->origin.y,
+           grid->origin.yaw);
+    printf("cells:     %zu free, %zu occupied, %zu unknown\n", total - lethal - unknown, lethal,
+           unknown);
+    if (map->shape_count > 0)
+        printf("shapes:    %u\n", map->shape_count);
+    if (map->cloud_count > 0)
+        printf("points:    %llu\n", (unsigned long long)map->cloud_count);
+}
+
+static wend_status draw(const wend_world *world, const char *path, wend_error *error)
+{
+    struct picture picture = picture_of(world);
+    wend_status status = picture_save(&picture, path, error);
+    picture_free(&picture);
+    return status;
+}
+
+static wend_status inspect(struct arguments *arguments, wend_stack *stack, wend_error *error)
+{
+    const char *out = argument(arguments, "--out"), *picture = argument(arguments, "--picture");
+    if (out)
+        TRY(wend_check_ros_map_path(out, error));
+    if (picture)
+        TRY(picture_check_path(picture, error));
+    TRY(stack_load_map(stack, arguments->operand, 0, error));
+    const wend_map *map = &stack->map->data;
+    const wend_world *world = world_builder_newest(&stack->builder);
+    print_facts(map, world);
+    if (picture)
+        TRY(draw(world, picture, error));
+    if (!out)
+        return WEND_OK;
+    /* A map of cells alone is saved as it was read, with its degrees of occupancy. */
+    bool is_plain = map->occupancy && map->shape_count == 0 && stack->builder.layer_count == 0;
+    return is_plain ? wend_save_ros_map(out, &map->grid, map->occupancy, error)
+                    : world_save(world, out, error);
+}
+
+static wend_status run(struct arguments *arguments, wend_error *error)
+{
+    wend_stack *stack = NULL;
+    TRY(open_stack_as_told(arguments, argument(arguments, "--stack"), &stack, error));
+    wend_status status = inspect(arguments, stack, error);
+    stack_close(stack);
+    return status;
+}
+
+const struct command MAP_COMMAND = {
+    .name = "map",
+    .operand = "MAP",
+    .summary = "inspect, draw or convert a map",
+    .details = "Reads a map of any known format and prints its size and makeup. Saved as a ROS "
+               "map, a cell is\n"
+               "occupied if any shape touches it.",
+    .options = OPTIONS,
+    .examples = "  wend map demo --stack ackermann --picture costs.svg\n"
+                "  wend map demo --set world.resolution=0.02 --out warehouse.yaml\n",
+    .run = run,
+};

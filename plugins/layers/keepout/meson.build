@@ -1,0 +1,5 @@
+bundled += {
+  'keepout': {
+    'sources': files('plugin.c'),
+  },
+}

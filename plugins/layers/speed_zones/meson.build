@@ -1,0 +1,5 @@
+bundled += {
+  'speed_zones': {
+    'sources': files('plugin.c'),
+  },
+}

@@ -1,0 +1,5 @@
+bundled += {
+  'back_up': {
+    'sources': files('plugin.c'),
+  },
+}

@@ -1,0 +1,5 @@
+bundled += {
+  'clear_sensed': {
+    'sources': files('plugin.c'),
+  },
+}

@@ -1,0 +1,5 @@
+bundled += {
+  'commit_obstacles': {
+    'sources': files('plugin.c'),
+  },
+}

@@ -1,0 +1,5 @@
+bundled += {
+  'spin': {
+    'sources': files('plugin.c'),
+  },
+}

@@ -1,0 +1,5 @@
+bundled += {
+  'wait': {
+    'sources': files('plugin.c'),
+  },
+}

@@ -1,0 +1,108 @@
+/* Named maps, changing between them, and saving them. */
+#include "support/support.h"
+
+static wend_feedback drive(wend_stack *stack, wend_pose end, int most_steps)
+{
+    wend_error error;
+    assert_ok(wend_navigator_send(stack->navigator, (wend_goal[]){goal_at(stack, end)}, 1, &error),
+              error);
+    wend_feedback feedback = {sizeof feedback};
+    do {
+        wend_navigator_step(stack->navigator);
+        wend_navigator_feedback(stack->navigator, &feedback);
+    } while (feedback.phase != WEND_ARRIVED && feedback.phase != WEND_FAILED && --most_steps > 0);
+    return feedback;
+}
+
+static wend_stack *set_down(const char *more)
+{
+    write_file("site/ground.yaml", OPEN_FLOOR);
+    write_file("site/upstairs.yaml", "bounds: [-50, 0, 10, 30]\ncircles: [[-10, 6, 2]]");
+    write_file("site/stack.yaml", "extends: ackermann\nmaps: {ground: ground.yaml, upstairs: "
+                                  "upstairs.yaml, lost: gone.yaml}");
+    wend_stack *stack = open_stack(format("extends: site/stack.yaml\n%s", more), "ground");
+    wend_navigator_options options = {
+        sizeof options, WEND_NAVIGATOR_LOCKSTEP | WEND_NAVIGATOR_HAS_START, POSE(3, 6, 0)};
+    wend_navigator *navigator = NULL;
+    wend_error error;
+    assert_ok(wend_navigator_open(stack, &options, &navigator, &error), error);
+    return stack;
+}
+
+START_TEST(the_robot_drives_on_after_a_change_of_map)
+{
+    wend_stack *stack = set_down(_i ? "driver: {reports_pose: false}" : "");
+    wend_error error;
+    ck_assert_int_eq(drive(stack, POSE(-20, 6, 0), 2000).status, WEND_GOAL_OFF_MAP);
+    ck_assert_int_eq(drive(stack, POSE(6, 6, 0), 2000).phase, WEND_ARRIVED);
+    ck_assert_int_eq(drive(stack, POSE(16, 6, 0), 1).phase, WEND_PLANNING);
+
+    assert_ok(wend_navigator_switch_map(stack->navigator, "upstairs", NULL, &error), error);
+    assert_near(drive(stack, POSE(-20, 6, 0), 1).pose.x, 6, 0.1);
+    wend_feedback feedback = drive(stack, POSE(-20, 6, 0), 2000);
+    ck_assert(feedback.phase == WEND_ARRIVED && fabs(feedback.pose.x + 20) < 0.1);
+
+    assert_ok(wend_navigator_switch_map(stack->navigator, "ground", &POSE(15, 3, 1), &error),
+              error);
+    assert_near(drive(stack, POSE(5, 6, 0), 1).pose.x, 15, 1e-9);
+    ck_assert_int_eq(drive(stack, POSE(5, 6, 0), 2000).phase, WEND_ARRIVED);
+}
+END_TEST
+
+START_TEST(a_map_that_cannot_be_read_changes_nothing)
+{
+    wend_stack *stack = set_down("");
+    wend_error error;
+    drive(stack, POSE(16, 6, 0), 20);
+    assert_status(wend_navigator_switch_map(stack->navigator, "lost", NULL, &error), WEND_BAD_FILE,
+                  error);
+    assert_contains(error.text, "site/stack.yaml:2:60: site/gone.yaml: cannot be read");
+    wend_feedback feedback = {sizeof feedback};
+    wend_navigator_feedback(stack->navigator, &feedback);
+    ck_assert_int_eq(feedback.phase, WEND_DRIVING);
+}
+END_TEST
+
+START_TEST(the_live_map_is_saved_with_what_the_layers_know)
+{
+    wend_stack *stack = set_down("layers: [static, {plugin: blocks, blocks: [{min: [10, 1], max: "
+                                 "[11, 2], from: 1}]}, inflation]");
+    wend_error error;
+    drive(stack, POSE(16, 6, 0), 40);
+    write_file("saved/.keep", "");
+    assert_ok(wend_navigator_save_map(stack->navigator, "saved/a \"b\".yaml", &error), error);
+    ck_assert_int_eq(rename("saved", "moved"), 0);
+    const wend_world *live = world_of(stack),
+                     *saved = world_of(open_stack("robot: " DISC, "moved/a \"b\".yaml"));
+    ck_assert(wend_is_solid(saved, 210, 30) && !(saved->flags & WEND_HAS_SOFT_COSTS));
+    ck_assert_mem_eq(saved->solid, live->solid,
+                     (size_t)live->grid.height * live->solid_stride * sizeof *live->solid);
+    assert_contains(read_file("moved/a \"b\".yaml"), "free_thresh: 0.196");
+}
+END_TEST
+
+START_TEST(converting_a_map_loses_nothing)
+{
+    write_file("in.pgm", _i ? "P2 3 1 255  0 128 255" : "P2 3 1 255  0 205 255");
+    write_file(
+        "in.yaml",
+        format(
+            "{image: in.pgm, resolution: 0.03, origin: [4484378799.123456, -0.1, 0.7], mode: %s}",
+            _i ? "scale" : "trinary"));
+    struct run run = run_wend("map in.yaml --out out.yaml");
+    assert_contains(run.out,
+                    _i ? "2 free, 1 occupied, 0 unknown" : "1 free, 1 occupied, 1 unknown");
+    const wend_map *in = &open_stack("robot: " DISC, "in.yaml")->map->data,
+                   *out = &open_stack("robot: " DISC, "out.yaml")->map->data;
+    ck_assert_mem_eq(&in->grid, &out->grid, sizeof in->grid);
+    ck_assert_mem_eq(in->occupancy, out->occupancy, 3);
+}
+END_TEST
+
+void add_tests(TCase *tests)
+{
+    tcase_add_loop_test(tests, the_robot_drives_on_after_a_change_of_map, 0, 2);
+    tcase_add_test(tests, a_map_that_cannot_be_read_changes_nothing);
+    tcase_add_test(tests, the_live_map_is_saved_with_what_the_layers_know);
+    tcase_add_loop_test(tests, converting_a_map_loses_nothing, 0, 2);
+}
