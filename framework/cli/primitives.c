@@ -1,0 +1,238 @@
+#include "cli/command.h"
+#include "host/stack.h"
+#include "picture/picture.h"
+
+#include <stdlib.h>
+#include <wend/ext/primitives.h>
+#include <wend/kit/grid.h>
+#include <wend/kit/text.h>
+
+static const struct option OPTIONS[] = {
+    {"--picture", "FILE", "draw them, as .svg or .png", 0},
+    {"--heading", "N", "only those that start in this heading, counted from 0 along +x", 0},
+    {"--resolution", "METRES", "of the map; the stack's world.resolution if left out", 0},
+    {"--planner", "NAME", "use this planner instead of the stack's", 0},
+    {"--set", "KEY=VALUE", "change a key of the stack, such as planner.headings=32",
+     OPTION_REPEATS},
+    {0},
+};
+
+static const struct kind {
+    const char *name;
+    uint32_t colour;
+} KINDS[] = {
+    [WEND_PRIMITIVE_FORWARD] = {"forward", 0x1565d8},
+    [WEND_PRIMITIVE_BACKWARD] = {"backward", 0xf08a00},
+    [WEND_PRIMITIVE_LATERAL] = {"lateral", 0xb04fd0},
+    [WEND_PRIMITIVE_POINT_TURN] = {"point turns", 0x13a05a},
+};
+
+static const uint32_t EVERY_HEADING = UINT32_MAX;
+
+/* Beyond these, a planner's answer is taken to be at fault. */
+enum { MOST_HEADINGS = 1024, MOST_REACH_SITES = 1024 };
+
+struct collection {
+    wend_arena *arena;
+    uint32_t wanted_heading, heading_count;
+    double spacing, reach;
+    wend_primitive *items;
+    size_t count, capacity;
+    wend_status status;
+};
+
+static bool is_sound(const wend_primitive *primitive)
+{
+    bool is_sound = WEND_HAS(wend_primitive, primitive, cost) &&
+                    (uint32_t)primitive->kind < WEND_COUNT(KINDS) && primitive->pose_count > 0 &&
+                    primitive->start_heading < primitive->heading_count &&
+                    primitive->heading_count <= MOST_HEADINGS && isfinite(primitive->spacing);
+    for (uint32_t i = 0; is_sound && i < primitive->pose_count; i++)
+        is_sound = isfinite(primitive->poses[i].yaw) &&
+                   wend_norm(primitive->poses[i].x, primitive->poses[i].y) <
+                       MOST_REACH_SITES * primitive->spacing;
+    return is_sound;
+}
+
+static void collect(void *context, const wend_primitive *primitive)
+{
+    struct collection *set = context;
+    if (!is_sound(primitive) ||
+        (set->heading_count &&
+         (primitive->heading_count != set->heading_count || primitive->spacing != set->spacing))) {
+        set->status = WEND_INVALID;
+        return;
+    }
+    set->heading_count = primitive->heading_count;
+    set->spacing = primitive->spacing;
+    if (set->wanted_heading != EVERY_HEADING && primitive->start_heading != set->wanted_heading)
+        return;
+
+    wend_primitive copy = *primitive;
+    copy.poses = wend_arena_copy(set->arena, copy.poses, copy.pose_count * sizeof *copy.poses);
+    if (!copy.poses || !WEND_RESERVE(set->items, set->capacity, set->count + 1)) {
+        set->status = WEND_OUT_OF_MEMORY;
+        return;
+    }
+    set->items[set->count++] = copy;
+    for (const wend_pose *pose = copy.poses; pose < copy.poses + copy.pose_count; pose++)
+        set->reach = wend_max(set->reach, wend_max(fabs(pose->x), fabs(pose->y)));
+}
+
+static wend_status ask_planner(const wend_stack *stack, double resolution, struct collection *set,
+                               wend_error *error)
+{
+    struct instance *planner = stack->planning.planner;
+    if (!planner)
+        return wend_fail(error, WEND_BAD_CONFIG,
+                         "the stack has no planner; name one with --planner");
+    const wend_primitives *primitives = instance_extension(planner, WEND_EXT_PRIMITIVES);
+    if (!primitives || !WEND_HAS(wend_primitives, primitives, list) || !primitives->list)
+        return wend_fail(error, WEND_BAD_CONFIG,
+                         "planner \"%s\" has no primitives to show; name another with --planner",
+                         instance_name(planner));
+    instance_begin(planner, INFINITY, NULL);
+    wend_status status = primitives->list(planner->self, resolution, collect, set, error);
+    TRY(instance_explain(planner, status, error));
+    if (set->status == WEND_OUT_OF_MEMORY)
+        return wend_out_of_memory(error);
+    if (set->status != WEND_OK || set->heading_count == 0)
+        return wend_fail(error, WEND_INVALID,
+                         "planner \"%s\" is at fault: its primitives are missing or malformed",
+                         instance_name(planner));
+    if (set->wanted_heading != EVERY_HEADING && set->wanted_heading >= set->heading_count)
+        return wend_fail(error, WEND_BAD_CONFIG, "--heading is %u, but the headings are 0 to %u",
+                         set->wanted_heading, set->heading_count - 1);
+    return WEND_OK;
+}
+
+/* Draws a line through poses that are given from a panel's centre. */
+static void add_line(struct picture *picture, wend_point centre, struct pen pen,
+                     const wend_pose *poses, uint32_t count)
+{
+    wend_point *pixels = wend_arena_array(&picture->arena, count, sizeof *pixels);
+    if (!pixels || !WEND_RESERVE(picture->figures, picture->capacity, picture->count + 1)) {
+        picture->ran_out_of_memory = true;
+        return;
+    }
+    for (uint32_t i = 0; i < count; i++) {
+        wend_point at =
+            wend_out_of(picture->local, (wend_point){centre.x + poses[i].x, centre.y + poses[i].y});
+        pixels[i] = (wend_point){at.x * picture->scale, -at.y * picture->scale};
+    }
+    picture->figures[picture->count++] = (struct figure){FIGURE_LINE, pen, pixels, count};
+}
+
+static void add_grid(struct picture *picture, wend_point centre, int32_t sites, double spacing)
+{
+    const struct pen pen = {0xd9e0ea, 1, 1};
+    double far = sites * spacing;
+    for (int32_t i = -sites; i <= sites; i++) {
+        double at = i * spacing;
+        add_line(picture, centre, pen, (wend_pose[]){{at, -far, 0, 0}, {at, far, 0, 0}}, 2);
+        add_line(picture, centre, pen, (wend_pose[]){{-far, at, 0, 0}, {far, at, 0, 0}}, 2);
+    }
+}
+
+/* Its track, and an arrowhead for the heading that it ends in. A point turn gets a shaft to show.
+ */
+static void add_primitive(struct picture *picture, wend_point centre,
+                          const wend_primitive *primitive, double head)
+{
+    struct pen pen = {KINDS[primitive->kind].colour, 0.85, 1.5};
+    wend_pose end = primitive->poses[primitive->pose_count - 1];
+    if (primitive->kind == WEND_PRIMITIVE_POINT_TURN) {
+        end = wend_compose(end, (wend_pose){.x = 3 * head});
+        add_line(picture, centre, pen, (wend_pose[]){primitive->poses[0], end}, 2);
+    } else {
+        add_line(picture, centre, pen, primitive->poses, primitive->pose_count);
+    }
+    wend_pose arrow[] = {wend_compose(end, (wend_pose){-head, head / 3, 0, 0}), end,
+                         wend_compose(end, (wend_pose){-head, -head / 3, 0, 0})};
+    add_line(picture, centre, pen, arrow, WEND_COUNT(arrow));
+}
+
+/* A panel for each start heading, in reading order, on a blank world of one cell a site. */
+static wend_status draw(const struct collection *set, const char *path, wend_error *error)
+{
+    const double rounding = 1e-6, heads_across_a_panel = 30;
+    bool is_alone = set->wanted_heading != EVERY_HEADING;
+    int32_t panels = is_alone ? 1 : (int32_t)set->heading_count;
+    int32_t columns = (int32_t)ceil(sqrt(panels)), rows = (panels + columns - 1) / columns;
+    int32_t sites = (int32_t)wend_max(ceil(set->reach / set->spacing - rounding), 1);
+    int32_t side = 2 * sites + 1;
+    wend_world blank = {.grid = {{0, 0, 0, 0}, set->spacing, columns * side, rows * side}};
+    blank.cost = wend_arena_array(set->arena, wend_cell_count(&blank.grid), 1);
+    blank.solid = wend_arena_array(set->arena, (size_t)blank.grid.width / 64 + 1, sizeof(uint64_t));
+    if (!blank.cost || !blank.solid)
+        return wend_out_of_memory(error);
+
+    struct picture picture = picture_of(&blank);
+    for (int32_t panel = 0; panel < panels; panel++) {
+        wend_point centre = wend_cell_centre(&blank.grid, panel % columns * side + sites,
+                                             (rows - 1 - panel / columns) * side + sites);
+        add_grid(&picture, centre, sites, set->spacing);
+        for (const wend_primitive *at = set->items; at < set->items + set->count; at++)
+            if (is_alone || at->start_heading == (uint32_t)panel)
+                add_primitive(&picture, centre, at, side * set->spacing / heads_across_a_panel);
+    }
+    wend_status status = picture_save(&picture, path, error);
+    picture_free(&picture);
+    return status;
+}
+
+static void describe(const struct collection *set)
+{
+    printf("%zu primitives on a lattice of %g m with %u headings:", set->count, set->spacing,
+           set->heading_count);
+    for (size_t kind = 0; kind < WEND_COUNT(KINDS); kind++) {
+        size_t count = 0;
+        for (size_t i = 0; i < set->count; i++)
+            count += (size_t)set->items[i].kind == kind;
+        printf(" %zu %s%s", count, KINDS[kind].name, kind + 1 < WEND_COUNT(KINDS) ? "," : "\n");
+    }
+}
+
+static wend_status show(struct arguments *arguments, const wend_stack *stack, wend_error *error)
+{
+    const char *path = argument(arguments, "--picture"),
+               *size = argument(arguments, "--resolution");
+    struct collection set = {.arena = &arguments->arena, .wanted_heading = EVERY_HEADING};
+    double resolution = stack->services.resolution;
+    if (size && !(wend_parse_number(size, &resolution) && resolution > 0))
+        return wend_fail(error, WEND_BAD_CONFIG,
+                         "--resolution must be a number of metres above 0, not \"%s\"", size);
+    TRY(argument_integer(arguments, "--heading", 0, MOST_HEADINGS, &set.wanted_heading, error));
+    if (path)
+        TRY(picture_check_path(path, error));
+
+    wend_status status = ask_planner(stack, resolution, &set, error);
+    if (status == WEND_OK && path)
+        status = draw(&set, path, error);
+    if (status == WEND_OK)
+        describe(&set);
+    free(set.items);
+    return status;
+}
+
+static wend_status run(struct arguments *arguments, wend_error *error)
+{
+    wend_stack *stack = NULL;
+    TRY(open_stack_as_told(arguments, arguments->operand, &stack, error));
+    wend_status status = show(arguments, stack, error);
+    stack_close(stack);
+    return status;
+}
+
+const struct command PRIMITIVES_COMMAND = {
+    .name = "primitives",
+    .operand = "STACK",
+    .summary = "count and draw a planner's motion primitives",
+    .details =
+        "Shows the motions that the stack's planner builds paths from. The picture has a "
+        "panel for\neach start heading: forward is blue, backward orange, lateral violet and "
+        "point turns green.",
+    .options = OPTIONS,
+    .examples = "  wend primitives ackermann --planner ara_star --picture primitives.png\n",
+    .run = run,
+};

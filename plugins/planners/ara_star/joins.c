@@ -1,0 +1,98 @@
+#include "joins.h"
+
+#include <float.h>
+#include <wend/kit/grid.h>
+
+/* Joins reach past the nearest sites, to have room to line up: this many sites, and for a robot
+ * that cannot turn on the spot this many radii. */
+static const double REACH_SITES = 2.5, REACH_RADII = 1.2;
+
+enum { CANDIDATES = 2 };
+
+struct joins joins_for(const struct model *model, const struct lattice *lattice,
+                       const wend_world *world)
+{
+    const struct settings *settings = model->settings;
+    const wend_robot *robot = &model->robot;
+    struct joins joins = {.model = model, .collider = wend_planning_collider(world, &model->body)};
+
+    /* These costs only choose the candidates, which then pay what the model asks. */
+    wend_steering steering = wend_steering_for(robot);
+    double forward = settings->forward ? settings->forward_cost : 1 / FLT_EPSILON;
+    steering.costs.reverse =
+        settings->backward_cost / forward * robot->max_speed / robot->max_reverse_speed;
+    steering.costs.strafe = settings->lateral_cost / forward;
+    if (model->may_pivot || steering.kind == WEND_STEER_STRAIGHT)
+        joins.steerings[joins.steering_count++] = steering;
+
+    steering.kind =
+        robot->reverse && !model->may_pivot ? WEND_STEER_REEDS_SHEPP : WEND_STEER_DUBINS;
+    steering.radius = robot->min_turning_radius > 0 ? robot->min_turning_radius : lattice->spacing;
+    if (!model->may_pivot || joins.steerings[0].kind != WEND_STEER_STRAIGHT)
+        joins.steerings[joins.steering_count++] = steering;
+    joins.reach = wend_max(REACH_SITES * lattice->spacing,
+                           model->may_pivot ? 0 : REACH_RADII * steering.radius);
+    return joins;
+}
+
+double join_least_cost(const struct joins *joins, const wend_steer_query *query)
+{
+    double turn = query->any_heading ? 0 : fabs(wend_wrap(query->to.yaw - query->from.yaw));
+    return wend_max(wend_pose_distance(query->from, query->to) * joins->model->least_per_metre,
+                    turn * joins->model->least_per_radian);
+}
+
+static bool stays_on_map(const wend_grid *grid, wend_frame from, wend_motion motion)
+{
+    wend_box map = wend_grid_box(grid);
+    double length = wend_motion_length(motion);
+    for (double done = 0; done < length;) {
+        wend_frame at =
+            done > 0 ? wend_frame_after(from, wend_motion_scaled(motion, done / length)) : from;
+        double to_edge =
+            wend_min(wend_min(at.x, map.max.x - at.x), wend_min(at.y, map.max.y - at.y));
+        if (to_edge < WEND_SKIN_M)
+            return false;
+        done += to_edge;
+    }
+    return true;
+}
+
+bool is_passable(const wend_collider *collider, wend_frame from, wend_motion motion)
+{
+    return stays_on_map(&collider->world->grid, from, motion) &&
+           wend_motion_is_free(collider, from, motion);
+}
+
+/* With soft costs. Infinite if it is blocked, or sure to cost `bound` or more. */
+static double price_curve(const struct joins *joins, wend_frame at, const wend_curve *curve,
+                          double bound)
+{
+    double cost = 0;
+    for (uint32_t i = 0; i < curve->count; i++)
+        cost += model_cost(joins->model, curve->motions[i]);
+    for (uint32_t i = 0; i < curve->count; i++) {
+        wend_motion motion = curve->motions[i];
+        if (cost >= bound || !is_passable(&joins->collider, at, motion))
+            return INFINITY;
+        cost += wend_soft_cost_along(joins->collider.world, at, motion, model_toll(joins->model));
+        at = wend_frame_after(at, motion);
+    }
+    return cost;
+}
+
+wend_curve join_between(const struct joins *joins, const wend_steer_query *query)
+{
+    wend_frame from = wend_frame_of(query->from);
+    wend_curve best = {.cost = INFINITY};
+    for (uint32_t kind = 0; kind < joins->steering_count; kind++) {
+        wend_shortlist list;
+        wend_steer_shortlist(&joins->steerings[kind], query, CANDIDATES, INFINITY, &list);
+        for (wend_curve *curve = list.curves; curve < list.curves + list.count; curve++) {
+            curve->cost = price_curve(joins, from, curve, best.cost);
+            if (curve->cost < best.cost)
+                best = *curve;
+        }
+    }
+    return best;
+}

@@ -1,0 +1,18 @@
+bundled += {
+  'ara_star': {
+    'sources': files(
+      'floor.c',
+      'generate.c',
+      'heuristic.c',
+      'hops.c',
+      'joins.c',
+      'lattice.c',
+      'model.c',
+      'mprim.c',
+      'planner.c',
+      'plugin.c',
+      'search.c',
+      'spline.c',
+    ),
+  },
+}
