@@ -1,0 +1,5 @@
+bundled += {
+  'rrt': {
+    'sources': files('plugin.c'),
+  },
+}

@@ -1,0 +1,5 @@
+bundled += {
+  'rrt_connect': {
+    'sources': files('plugin.c'),
+  },
+}
