@@ -1,0 +1,5 @@
+bundled += {
+  'moving_ai': {
+    'sources': files('plugin.c'),
+  },
+}

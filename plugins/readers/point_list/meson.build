@@ -1,0 +1,5 @@
+bundled += {
+  'point_list': {
+    'sources': files('plugin.c', 'row.c'),
+  },
+}

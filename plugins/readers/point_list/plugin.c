@@ -1,0 +1,166 @@
+/* Obstacle points, `x y` a line. Words may come before the first point: a title, and a header row.
+ * A header that names the columns x and y picks them out from any others. */
+#include "row.h"
+
+#include <ctype.h>
+#include <string.h>
+#include <wend/kit/geometry.h>
+#include <wend/kit/plain.h>
+#include <wend/kit/yaml.h>
+#include <wend/reader.h>
+
+/* A file with more lines of words than this before a point is something else. */
+enum { MOST_HEADING_ROWS = 4 };
+
+/* Starts out zero. */
+struct layout {
+    int x, y, count; /* the count is 0 unless a header named the columns */
+    bool has_z;
+    int heading_rows;
+};
+
+/* "x", "X (m)" and "x_m" all name the axis x. "x_mm" does not, as points are in metres. */
+static bool names_axis(const char *field, char axis)
+{
+    static const char *const units[] = {"", "m", "metres", "meters"};
+    char letters[LONGEST_FIELD + 1] = "";
+    for (size_t count = 0; *field; field++)
+        if (isalnum((unsigned char)*field))
+            letters[count++] = (char)tolower((unsigned char)*field);
+    for (size_t i = 0; i < WEND_COUNT(units) && letters[0] == axis; i++)
+        if (strcmp(letters + 1, units[i]) == 0)
+            return true;
+    return false;
+}
+
+static int column_of(const struct row *row, char axis)
+{
+    for (int i = 0; i < row->count; i++)
+        if (names_axis(row->fields[i], axis))
+            return i;
+    return -1;
+}
+
+/* A row that starts like a number is a point, perhaps a mistyped one, and is never passed over. */
+static bool take_heading(struct layout *layout, const struct row *row)
+{
+    double number = 0;
+    bool has_point =
+        layout->count ? row_number(row, layout->x, &number) || row_number(row, layout->y, &number)
+                      : wend_scan_number(row->fields[0], &number) ||
+                            (row->count == 2 && row_number(row, 1, &number));
+    if (has_point || layout->heading_rows++ >= MOST_HEADING_ROWS)
+        return false;
+    int x = column_of(row, 'x'), y = column_of(row, 'y');
+    if (x >= 0 && y >= 0)
+        *layout = (struct layout){x, y, row->count, column_of(row, 'z') >= 0, layout->heading_rows};
+    return true;
+}
+
+static bool read_point(const struct layout *layout, const struct row *row, wend_point *point)
+{
+    if (layout->count == 0)
+        return row->count == 2 && row_number(row, 0, &point->x) && row_number(row, 1, &point->y);
+    return row->count <= layout->count && row_number(row, layout->x, &point->x) &&
+           row_number(row, layout->y, &point->y);
+}
+
+static bool starts_with_points(const char *text)
+{
+    struct layout layout = {0};
+    struct row row;
+    wend_point point;
+    while (text) {
+        text = row_read(&row, text);
+        if (row.count > 0 && !take_heading(&layout, &row))
+            return !layout.has_z && read_point(&layout, &row, &point);
+    }
+    return false;
+}
+
+/* The format has no mark of its own, so any reader that is sure comes first. */
+static int32_t claim(void *self, const wend_read_request *request)
+{
+    static const char *const extensions[] = {".txt", ".csv", ".tsv", ".xy"};
+    (void)self;
+    if (starts_with_points(request->head))
+        return WEND_CLAIM_SURE - 1;
+    for (size_t i = 0; i < WEND_COUNT(extensions); i++)
+        if (wend_has_extension(request->path, extensions[i]))
+            return WEND_CLAIM_MAYBE;
+    return WEND_CLAIM_NONE;
+}
+
+static wend_status explain(const struct layout *layout, const struct row *row, wend_place place,
+                           wend_error *error)
+{
+    int x = layout->count ? layout->x : 0, y = layout->count ? layout->y : 1;
+    double number = 0;
+    int bad = row_number(row, x, &number) ? y : x;
+    if (bad < row->count && !row_number(row, bad, &number))
+        return wend_fail_at(error, WEND_BAD_FILE, place, "%s must be a number, not \"%s\"",
+                            bad == x ? "x" : "y", row->fields[bad]);
+    if (layout->count)
+        return wend_fail_at(error, WEND_BAD_FILE, place,
+                            "the header has %d columns, and this row %d", layout->count,
+                            row->count);
+    return wend_fail_at(error, WEND_BAD_FILE, place,
+                        "a point is two numbers, not %d; more columns need a header row that "
+                        "names x and y",
+                        row->count);
+}
+
+static wend_status read_points(const char *text, const char *path, wend_map_sink *sink,
+                               wend_error *error)
+{
+    struct layout layout = {0};
+    struct row row;
+    bool has_points = false;
+    for (wend_place place = {path, 1, 1}; text; place.line++) {
+        text = row_read(&row, text);
+        if (row.count == 0 || (!has_points && take_heading(&layout, &row)))
+            continue;
+        if (layout.has_z)
+            return wend_fail_at(error, WEND_BAD_FILE, place,
+                                "the points have a z, and a point list is flat; drop that column, "
+                                "or save a 3D map as PCD or PLY");
+        wend_point point;
+        if (!read_point(&layout, &row, &point))
+            return explain(&layout, &row, place, error);
+        wend_status status = wend_blame(place, sink->circle(sink, point, 0, error), error);
+        if (status != WEND_OK)
+            return status;
+        has_points = true;
+    }
+    return has_points ? WEND_OK
+                      : wend_fail(error, WEND_BAD_FILE, "%s: holds no line \"x y\"", path);
+}
+
+static wend_status read_map(void *self, const wend_read_request *request, wend_map_sink *sink,
+                            wend_error *error)
+{
+    (void)self;
+    wend_bytes text;
+    wend_status status = wend_read_text(request->path, &text, error);
+    if (status == WEND_OK)
+        status = read_points(text.data, request->path, sink, error);
+    free(text.data);
+    return status;
+}
+
+static const wend_reader FUNCTIONS = {sizeof FUNCTIONS, claim, read_map};
+
+static const wend_plugin PLUGIN = {
+    WEND_PLUGIN_HEAD,
+    .kind = WEND_KIND_READER,
+    .drives = WEND_ANY_DRIVE,
+    .name = "point_list",
+    .version = WEND_VERSION,
+    .vendor = "Wend",
+    .summary = "obstacle points as text or CSV, x and y on each line",
+    .functions = &FUNCTIONS,
+    .create = wend_create_plain,
+    .destroy = free,
+};
+
+WEND_EXPORT_PLUGIN(PLUGIN)

@@ -1,0 +1,23 @@
+/* One line of a table, as people and spreadsheets write it. */
+#ifndef POINT_LIST_ROW_H
+#define POINT_LIST_ROW_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+enum { MOST_FIELDS = 32, LONGEST_FIELD = 63 };
+
+struct row {
+    char fields[MOST_FIELDS]
+               [LONGEST_FIELD + 1]; /* trimmed and unquoted; a longer one ends in "~" */
+    int count; /* without empty ones at the end, so 0 for a blank line or a comment */
+};
+
+/* Splits the line that starts at `text`, and returns where the next starts, or NULL at the end.
+ * Semicolons, commas, tabs or spaces separate the fields, and #, % or // starts a comment. */
+const char *row_read(struct row *row, const char *text);
+
+/* A comma that was no separator is a decimal comma. */
+bool row_number(const struct row *row, int index, double *number);
+
+#endif

@@ -1,0 +1,5 @@
+bundled += {
+  'polygon_list': {
+    'sources': files('plugin.c'),
+  },
+}
