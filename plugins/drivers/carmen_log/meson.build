@@ -1,0 +1,5 @@
+bundled += {
+  'carmen_log': {
+    'sources': files('log.c', 'plugin.c'),
+  },
+}

@@ -1,0 +1,5 @@
+bundled += {
+  'mcl': {
+    'sources': files('field.c', 'filter.c', 'particles.c', 'plugin.c', 'scan.c', 'weights.c'),
+  },
+}

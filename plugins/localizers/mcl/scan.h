@@ -1,0 +1,32 @@
+/* A scan thinned to the returns that the filter uses, and how it compares with the map. */
+#ifndef MCL_SCAN_H
+#define MCL_SCAN_H
+
+#include "field.h"
+
+#include <wend/robot.h>
+#include <wend/sensor.h>
+
+enum { MAX_RETURNS = 1024 };
+
+/* In the robot's frame. */
+struct scan {
+    wend_point origin;
+    wend_point returns[MAX_RETURNS];
+    uint32_t count;
+};
+
+/* Keeps at most `wanted` returns, evenly spread, and none from the robot's own body. */
+void scan_take(struct scan *scan, const wend_sensor_frame *frame, const wend_robot *robot,
+               uint32_t wanted);
+
+/* Shares of the returns. The rest fell short, as they do on something that is not in the map. */
+struct fit {
+    double matching;    /* on a mapped surface */
+    double conflicting; /* beyond one, which no unmapped obstacle can explain */
+};
+
+struct fit scan_fit(const struct scan *scan, const struct field *field, wend_pose pose,
+                    double tolerance_m);
+
+#endif
