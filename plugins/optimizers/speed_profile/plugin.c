@@ -1,6 +1,7 @@
 /* The fastest way along a given path: a cap for each state, then a forward and a backward pass for
  * the accelerations. Speeds count along `travel`: metres, or radians during a turn on the spot. */
 #include <stdlib.h>
+#include <wend/kit/dynamics.h>
 #include <wend/kit/grid.h>
 #include <wend/kit/memory.h>
 #include <wend/kit/path.h>
@@ -22,6 +23,10 @@ static const wend_parameter PARAMETERS[] = {
  * as much for each metre of its turning radius. A state's spacing would do, but then the speed
  * would depend on how finely the path is sampled. */
 static const double BLEND_M = 0.25;
+
+/* A holonomic robot that spins on its way has to swing its velocity round in its own frame. That
+ * gets this share of the acceleration, which is what is left at right angles to a share of 0.8. */
+static const double SWING_SHARE = 0.6;
 
 /* The step that ends at a state, and the speed there. */
 struct step {
@@ -79,6 +84,9 @@ static double cornering_speed(const struct profiler *self, const struct step *in
     if (robot->drive != WEND_HOLONOMIC)
         bend = wend_max(fabs(in->unit.turn), fabs(out->unit.turn));
     double speed = sqrt(share * robot->max_lateral_accel / bend);
+    if (robot->drive == WEND_HOLONOMIC)
+        speed = wend_min(speed, sqrt(SWING_SHARE * wend_min(robot->max_accel, robot->max_decel) *
+                                     span / fabs(kink)));
 
     double jump = fabs(out->unit.turn - in->unit.turn);
     speed = wend_min(speed, sqrt(share * robot->max_turn_accel * BLEND_M / jump));
@@ -118,6 +126,17 @@ static void cap_speeds(const struct profiler *self, const wend_optimize_request 
     steps[last].speed = wend_min(fabs(request->goal.speed), steps[last].top_speed);
 }
 
+/* A planner may have timed its path to let something pass, so its speeds are caps too. */
+static void keep_given_speeds(struct step *steps, const wend_trajectory *path)
+{
+    for (uint32_t i = 0; i < path->count; i++) {
+        wend_twist given = path->states[i].velocity;
+        bool is_pivot = steps[i].travel > 0 && wend_motion_length(steps[i].unit) < 0.5;
+        steps[i].speed =
+            wend_min(steps[i].speed, is_pivot ? fabs(given.turn_rate) : wend_twist_speed(given));
+    }
+}
+
 static double speed_after(double speed, double accel, double travel)
 {
     return sqrt(speed * speed + 2 * accel * travel);
@@ -155,7 +174,11 @@ static wend_status optimize(void *profiler, const wend_optimize_request *request
     if (count == 1)
         return WEND_OK;
 
+    const wend_state *given = request->input->states;
+    bool is_timed = request->input->flags & WEND_TRAJECTORY_TIMED;
     cap_speeds(self, request);
+    if (is_timed)
+        keep_given_speeds(self->steps, request->input);
     limit_accelerations(self->steps, count);
     for (uint32_t i = 0; i < count; i++) {
         const struct step *step = &self->steps[i];
@@ -164,8 +187,10 @@ static wend_status optimize(void *profiler, const wend_optimize_request *request
         state->velocity = (wend_twist){rates.forward, rates.sideways, rates.turn};
         state->curvature =
             fabs(step->unit.forward) > 0.5 ? step->unit.turn / step->unit.forward : 0;
-        if (i > 0)
-            state->time = state[-1].time + duration_of(step, step[-1].speed);
+        if (i == 0)
+            continue;
+        double given_duration = is_timed ? given[i].time - given[i - 1].time : 0;
+        state->time = state[-1].time + wend_max(duration_of(step, step[-1].speed), given_duration);
     }
     return WEND_OK;
 }

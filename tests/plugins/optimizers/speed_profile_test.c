@@ -1,4 +1,4 @@
-#include "support/support.h"
+#include "optimizing.h"
 
 #include <wend/kit/dynamics.h>
 
@@ -65,9 +65,42 @@ START_TEST(every_limit_holds_and_it_rests_at_cusps)
 }
 END_TEST
 
+START_TEST(spinning_along_a_line_is_paid_for_in_speed)
+{
+    /* At 1 rad/m and speed v, the velocity in the robot's frame changes by v^2 a second. */
+    wend_trajectory *path = optimized(open_chain(HOLONOMIC, "speed_profile", "", OPEN_FLOOR),
+                                      PATH(POSE(3, 6, 0), {3, 0, 3, true}));
+    assert_near(wend_twist_speed(path->states[path->count / 2].velocity), sqrt(0.6), 0.01);
+}
+END_TEST
+
+START_TEST(a_timed_path_is_never_made_faster)
+{
+    /* At 0.4 m/s, with a wait of 3 s halfway. */
+    wend_trajectory *input = PATH(POSE(3, 6, 0), LINE(2));
+    uint32_t wait = input->count;
+    ck_assert(wend_trajectory_push(input, input->states[wait - 1]) &&
+              wend_append_motion(input, LINE(2)));
+    input->flags = WEND_TRAJECTORY_TIMED;
+    for (uint32_t i = 0; i < input->count; i++) {
+        input->states[i].velocity.speed = i == wait || i + 1 == wait ? 0 : 0.4;
+        input->states[i].time = (input->states[i].pose.x - 3) / 0.4 + (i >= wait ? 3 : 0);
+    }
+    wend_trajectory *path = optimized(open_chain(CAR, "speed_profile", "", OPEN_FLOOR), input);
+    for (uint32_t i = 1; i < path->count; i++) {
+        const wend_state *given = &input->states[i], *state = &path->states[i];
+        ck_assert_double_le(state->velocity.speed, given->velocity.speed);
+        ck_assert_double_ge(state->time - state[-1].time, given->time - given[-1].time - 1e-9);
+    }
+    assert_near(path->states[wait / 2].velocity.speed, 0.4, 1e-9);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_test(tests, a_straight_run_is_a_trapezoid);
     tcase_add_test(tests, a_turn_on_the_spot_is_one_too);
+    tcase_add_test(tests, spinning_along_a_line_is_paid_for_in_speed);
+    tcase_add_test(tests, a_timed_path_is_never_made_faster);
     tcase_add_loop_test(tests, every_limit_holds_and_it_rests_at_cusps, 0, WEND_COUNT(ROBOTS));
 }
