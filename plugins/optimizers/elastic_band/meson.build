@@ -1,0 +1,5 @@
+bundled += {
+  'elastic_band': {
+    'sources': files('plugin.c', 'swerve.c'),
+  },
+}

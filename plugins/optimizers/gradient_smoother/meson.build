@@ -1,0 +1,5 @@
+bundled += {
+  'gradient_smoother': {
+    'sources': files('corners.c', 'plugin.c'),
+  },
+}

@@ -1,0 +1,5 @@
+bundled += {
+  'shortcut': {
+    'sources': files('plugin.c'),
+  },
+}
