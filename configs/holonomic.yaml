@@ -1,0 +1,3 @@
+# The differential stack for a robot that can also move sideways.
+extends: differential
+robot: omni
