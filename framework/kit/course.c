@@ -7,7 +7,8 @@
 /* A leg shorter than this has no direction. */
 static const double SHORTEST_LEG_M = 1e-6;
 
-/* Curvature is measured this far to either side, so that steering for a bend starts just early. */
+/* Curvature is measured this far to either side, so that steering for a bend starts just early.
+ * In tight places it is less. */
 static const double BEND_WINDOW_M = 0.06;
 
 /* Where the curvature jumps, the robot gets this much way to follow in. */
@@ -18,6 +19,10 @@ static const double TURNING_SHARE = 0.9;
 
 /* The full clearance is wanted from this far before a blockage. */
 static const double APPROACH_M = 0.5;
+
+/* What following a path as well as can be still leaves, in place and in heading. */
+static const double SLACK_M = 0.01;
+static const double SLACK_RAD = 0.04;
 
 /* A station's gap is found to within a 32nd of the clearance. */
 enum { GAP_HALVINGS = 5 };
@@ -77,7 +82,9 @@ bool wend_command_on_the_spot(const wend_robot *robot, const wend_control_reques
 struct survey {
     wend_course *course;
     const wend_robot *robot;
+    const wend_body *body;
     const wend_control_request *request;
+    wend_course_options options;
     wend_pose poses[WEND_MAX_STATIONS];
     double ways[WEND_MAX_STATIONS]; /* directions of travel, likewise */
 };
@@ -149,7 +156,8 @@ static void find_directions(struct survey *survey)
         course->stations[i].way_y = (float)sin(way);
     }
     for (uint32_t i = 0; i < course->count; i++) {
-        struct span near = span_round(course, i, BEND_WINDOW_M);
+        double freedom = course->stations[i].wanted_gap / survey->options.clearance;
+        struct span near = span_round(course, i, freedom * BEND_WINDOW_M);
         double length = (near.last - near.first) * course->spacing;
         wend_station *station = &course->stations[i];
         station->bend = (float)((survey->ways[near.last] - survey->ways[near.first]) / length);
@@ -175,11 +183,19 @@ static double speed_allowed(const struct survey *survey, uint32_t index, double 
     speed = wend_min(speed, sqrt(share * robot->max_accel / fabsf(at->bend - at->turn)));
     struct span near = span_round(survey->course, index, BEND_WINDOW_M);
     double jump = fabsf(stations[near.last].turn - stations[near.first].turn);
-    return wend_min(speed, sqrt(share * robot->max_turn_accel * BLEND_M / jump));
+    speed = wend_min(speed, sqrt(share * robot->max_turn_accel * BLEND_M / jump));
+
+    /* While the turn rate catches up, the body's far end swings wide: by half the gap at most. */
+    double gap = wend_min(stations[near.first].wanted_gap, stations[near.last].wanted_gap);
+    if (gap >= (float)survey->options.clearance || jump == 0)
+        return speed;
+    double swing = wend_max(gap, WEND_SKIN_M) / survey->body->lever;
+    return wend_min(speed, wend_max(sqrt(robot->max_turn_accel * swing) / jump, WEND_CRAWL_SPEED));
 }
 
-static void limit_speeds(const struct survey *survey, double braking)
+static void limit_speeds(const struct survey *survey)
 {
+    double braking = survey->options.braking;
     wend_course *course = survey->course;
     wend_station *stations = course->stations;
     double gain = 2 * braking * survey->robot->max_decel * course->spacing, speed = INFINITY;
@@ -195,16 +211,17 @@ static void limit_speeds(const struct survey *survey, double braking)
     }
 }
 
-/* Far quicker than wend_gap, and never more than it. Negative if the footprint is not free. */
+/* Far quicker than wend_gap, and never more than it. Where the footprint is not free, it
+ * gives the deepest overlap that there could be. */
 static double gap_at_least(const wend_world *world, const wend_body *body, wend_pose pose,
                            double limit)
 {
     wend_frame frame = wend_frame_of(pose);
     if (wend_frame_is_free(&(wend_collider){world, body, limit}, frame))
         return limit;
-    if (!wend_frame_is_free(&(wend_collider){world, body, world->padding / 2}, frame))
+    if (!wend_frame_is_free(&(wend_collider){world, body, 0}, frame))
         return -body->reach;
-    double free = wend_min(world->padding / 2, limit), blocked = limit;
+    double free = 0, blocked = limit;
     for (int i = 0; i < GAP_HALVINGS; i++) {
         double middle = (free + blocked) / 2;
         *(wend_frame_is_free(&(wend_collider){world, body, middle}, frame) ? &free : &blocked) =
@@ -213,13 +230,17 @@ static double gap_at_least(const wend_world *world, const wend_body *body, wend_
     return free;
 }
 
-static void measure_gaps(const struct survey *survey, const wend_body *body, double clearance)
+static void measure_gaps(const struct survey *survey)
 {
+    double clearance = survey->options.clearance;
     wend_course *course = survey->course;
+    /* As the host sees it, half the padding will do. */
+    double least_free = wend_min(survey->request->world->padding, clearance) / 2;
     course->blocked_from = course->blocked_until = course->count;
     for (uint32_t i = course->count; i-- > 0;) {
-        double gap = gap_at_least(survey->request->world, body, survey->poses[i], clearance);
-        if (gap < 0) {
+        double gap =
+            gap_at_least(survey->request->world, survey->body, survey->poses[i], clearance);
+        if (gap < least_free) {
             course->blocked_until = course->blocked_from == i + 1 ? course->blocked_until : i + 1;
             course->blocked_from = i;
         }
@@ -280,16 +301,17 @@ void wend_course_lay(wend_course *course, const wend_robot *robot, const wend_bo
     double reach = robot->max_speed * seconds + WEND_MAX_STEP_M;
     course->stop = wend_path_length(request->states, request->next_stop + 1);
     course->end_speed = request->next_stop + 1 == request->count ? fabs(request->goal.speed) : 0;
+    course->slack = SLACK_M + SLACK_RAD * body->lever;
     course->top_speed = speed_limit_of(robot, request, options.braking);
     double length = wend_min(course->stop, reach);
     course->count = 2 + (uint32_t)((WEND_MAX_STATIONS - 2) * length / reach);
     course->spacing = length / (course->count - 1);
 
-    struct survey survey = {course, robot, request};
+    struct survey survey = {course, robot, body, request, options};
     place_stations(&survey);
+    measure_gaps(&survey);
     find_directions(&survey);
-    limit_speeds(&survey, options.braking);
-    measure_gaps(&survey, body, options.clearance);
+    limit_speeds(&survey);
     pick_movers(course, request, options.horizon, reach + body->reach);
 
     const wend_station *first = course->stations;

@@ -38,13 +38,13 @@ static inline void pick_cell(const struct field *field, struct lanes *lanes, int
                       (int32_t)between(x, 0, (float)(field->width - 1));
 }
 
-/* The discs and the course each give a gap that the footprint surely has. The discs overstate the
+/* The discs and the course each give a least gap for the footprint. The discs overstate the
  * body by centimetres, but the course was measured exactly, and that is what gets through doors.
  * An overlap is paid for to the end, so that nothing is gained by passing through a wall. */
 static inline void price_obstacles(const struct model *model, struct lanes *lanes, int i)
 {
     float gap = most(lanes->distance[i] - model->field.excess - model->disc_radius,
-                     lanes->station.gap[i] - lanes->deviation[i]);
+                     lanes->station.gap[i] - most(lanes->deviation[i] - model->slack, 0));
     float crowding = most(lanes->station.wanted_gap[i] - gap, 0) * model->per_clearance;
     lanes->deepest[i] = most(lanes->deepest[i], -gap);
     lanes->cost[i] +=

@@ -102,6 +102,7 @@ void model_update(struct model *model, const wend_control_request *request,
     model->last_station = (float)(course->count - 1);
     model->stop = (float)course->stop;
     model->end_speed = finite_limit(course->end_speed);
+    model->slack = (float)course->slack;
     model->gear = (float)course->gear;
 
     model->mover_count = course->mover_count;

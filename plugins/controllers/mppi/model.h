@@ -26,7 +26,7 @@ struct model {
     } limits;
 
     const wend_station *stations;
-    float spacing, per_spacing, last_station, stop, end_speed, gear;
+    float spacing, per_spacing, last_station, stop, end_speed, gear, slack;
 
     /* The footprint as a row of equal discs. */
     float disc_x[WEND_MAX_BODY_DISCS], disc_y[WEND_MAX_BODY_DISCS], disc_radius, lever;

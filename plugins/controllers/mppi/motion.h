@@ -103,20 +103,28 @@ static inline struct aim take_aim(const struct model *model, const struct lanes 
     float pace = 1 - lanes->controls[SLOWING][i];
     float lookahead = most(model->limits.least_lookahead, LOOKAHEAD_S * fabsf(lanes->speed[i]));
     float aside = (faded(model, lanes, i, OFFSET) - lanes->left[i]) * copysignf(1, pace);
-    float scale = 1 / norm(lookahead, aside);
+    /* An aim nearer than the robot's nose would swing the nose wide to mend a small error. */
+    float ahead = most(lookahead, model->lever), scale = 1 / norm(ahead, aside);
     return (struct aim){
         between(model->gear * pace * lanes->due_speed[i], -model->limits.reverse_speed,
                 model->limits.speed),
         lookahead,
-        (aside * lanes->skew_cos[i] - lookahead * lanes->skew_sin[i]) * scale,
-        (lookahead * lanes->skew_cos[i] + aside * lanes->skew_sin[i]) * scale,
+        (aside * lanes->skew_cos[i] - ahead * lanes->skew_sin[i]) * scale,
+        (ahead * lanes->skew_cos[i] + aside * lanes->skew_sin[i]) * scale,
     };
+}
+
+/* Both limits are read before the choice: a load that depends on one cannot be vectorised. */
+static inline float speed_step(const struct model *model, bool brakes)
+{
+    float gain = model->limits.accel * model->time_step,
+          loss = model->limits.decel * model->time_step;
+    return brakes ? loss : gain;
 }
 
 static inline float ramp_speed(const struct model *model, float from, float to)
 {
-    float rate = (to - from) * from < 0 ? model->limits.decel : model->limits.accel;
-    return from + within(to - from, rate * model->time_step);
+    return from + within(to - from, speed_step(model, (to - from) * from < 0));
 }
 
 static inline float speed_for_curvature(const struct model *model, float curvature)
@@ -185,8 +193,8 @@ static inline void drive_holonomic(const struct model *model, struct lanes *lane
     float speed = lanes->speed[i], lateral_speed = lanes->lateral_speed[i];
     forward -= speed;
     sideways -= lateral_speed;
-    float rate = forward * speed + sideways * lateral_speed < 0 ? limits->decel : limits->accel;
-    share = least(rate * model->time_step / (norm(forward, sideways) + TINY), 1);
+    float step = speed_step(model, forward * speed + sideways * lateral_speed < 0);
+    share = least(step / (norm(forward, sideways) + TINY), 1);
     speed += share * forward;
     lateral_speed += share * sideways;
 

@@ -8,7 +8,10 @@ struct gang {
     int first, count;
 };
 
-#define EACH_LANE(i, gang) for (int i = (gang).first; (i) < (gang).first + (gang).count; (i)++)
+/* Works out an expression with `i` as each lane in turn: the loop that the compiler vectorises. */
+#define EACH_LANE(gang, ...) \
+    for (int i = (gang).first; i < (gang).first + (gang).count; i++) \
+    (__VA_ARGS__)
 
 static inline void start(const struct model *model, struct lanes *lanes, int i)
 {
@@ -22,11 +25,20 @@ static inline void start(const struct model *model, struct lanes *lanes, int i)
     lanes->along[i] = model->start.along;
 }
 
+static inline void finish(const struct model *model, const struct lanes *lanes, struct batch *batch,
+                          int i)
+{
+    batch->cost[i] = lanes->cost[i] * model->time_step;
+    batch->speed[i] = lanes->speed[i];
+    batch->lateral_speed[i] = lanes->lateral_speed[i];
+    batch->turn_rate[i] = lanes->turn_rate[i];
+}
+
 static inline void find_course(const struct model *model, struct lanes *lanes, struct gang gang)
 {
-    EACH_LANE(i, gang) pick_station(model, lanes, i);
-    EACH_LANE(i, gang) fetch_station(model, lanes, i);
-    EACH_LANE(i, gang) locate(model, lanes, i);
+    EACH_LANE(gang, pick_station(model, lanes, i));
+    EACH_LANE(gang, fetch_station(model, lanes, i));
+    EACH_LANE(gang, locate(model, lanes, i));
 }
 
 static inline void read_controls(const struct model *model, const struct batch *batch,
@@ -38,42 +50,42 @@ static inline void read_controls(const struct model *model, const struct batch *
     for (int control = 0; control < CONTROLS; control++) {
         const float *from = batch->controls[knot][control];
         const float *to = batch->controls[knot + 1][control];
-        EACH_LANE(i, gang) lanes->controls[control][i] = from[i] + fraction * (to[i] - from[i]);
+        EACH_LANE(gang, lanes->controls[control][i] = from[i] + fraction * (to[i] - from[i]));
     }
 }
 
 static inline void move(const struct model *model, struct lanes *lanes, struct gang gang)
 {
     if (model->drive == WEND_DIFFERENTIAL)
-        EACH_LANE(i, gang) drive_differential(model, lanes, i);
+        EACH_LANE(gang, drive_differential(model, lanes, i));
     else if (model->drive == WEND_HOLONOMIC)
-        EACH_LANE(i, gang) drive_holonomic(model, lanes, i);
+        EACH_LANE(gang, drive_holonomic(model, lanes, i));
     else
-        EACH_LANE(i, gang) drive_car(model, lanes, i);
-    EACH_LANE(i, gang) advance(model, lanes, i);
+        EACH_LANE(gang, drive_car(model, lanes, i));
+    EACH_LANE(gang, advance(model, lanes, i));
 }
 
 static inline void price(const struct model *model, struct lanes *lanes, struct gang gang,
                          float time)
 {
     const struct field *field = &model->field;
-    EACH_LANE(i, gang) lanes->distance[i] = INFINITY;
+    EACH_LANE(gang, lanes->distance[i] = INFINITY);
     for (uint32_t disc = 0; disc < model->disc_count; disc++) {
-        EACH_LANE(i, gang) pick_cell(field, lanes, i, model->disc_x[disc], model->disc_y[disc]);
-        EACH_LANE(i, gang)
-        lanes->distance[i] = least(lanes->distance[i], field->distance[lanes->index[i]]);
+        EACH_LANE(gang, pick_cell(field, lanes, i, model->disc_x[disc], model->disc_y[disc]));
+        EACH_LANE(gang,
+                  lanes->distance[i] = least(lanes->distance[i], field->distance[lanes->index[i]]));
     }
-    EACH_LANE(i, gang) price_progress(model, lanes, i);
-    EACH_LANE(i, gang) price_obstacles(model, lanes, i);
+    EACH_LANE(gang, price_progress(model, lanes, i));
+    EACH_LANE(gang, price_obstacles(model, lanes, i));
     if (field->speed_limit) {
-        EACH_LANE(i, gang) pick_cell(field, lanes, i, 0, 0);
-        EACH_LANE(i, gang) price_speeding(model, lanes, i);
+        EACH_LANE(gang, pick_cell(field, lanes, i, 0, 0));
+        EACH_LANE(gang, price_speeding(model, lanes, i));
     }
     for (uint32_t index = 0; index < model->mover_count; index++) {
         struct mover mover = model->movers[index];
         mover.x += mover.speed_x * time;
         mover.y += mover.speed_y * time;
-        EACH_LANE(i, gang) price_mover(model, lanes, i, mover);
+        EACH_LANE(gang, price_mover(model, lanes, i, mover));
     }
 }
 
@@ -81,7 +93,7 @@ static inline void roll_gang(const struct model *restrict model, struct batch *r
                              wend_point *restrict trails, struct gang gang)
 {
     struct lanes lanes;
-    EACH_LANE(i, gang) start(model, &lanes, i);
+    EACH_LANE(gang, start(model, &lanes, i));
     find_course(model, &lanes, gang);
     for (int step = 0; step < model->steps; step++) {
         read_controls(model, batch, &lanes, gang, step);
@@ -89,16 +101,9 @@ static inline void roll_gang(const struct model *restrict model, struct batch *r
         find_course(model, &lanes, gang);
         price(model, &lanes, gang, (float)(step + 1) * model->time_step);
         if (trails)
-            EACH_LANE(i, gang)
-            trails[i * model->steps + step] = (wend_point){lanes.x[i], lanes.y[i]};
+            EACH_LANE(gang, trails[i * model->steps + step] = (wend_point){lanes.x[i], lanes.y[i]});
     }
-    EACH_LANE(i, gang)
-    {
-        batch->cost[i] = lanes.cost[i] * model->time_step;
-        batch->speed[i] = lanes.speed[i];
-        batch->lateral_speed[i] = lanes.lateral_speed[i];
-        batch->turn_rate[i] = lanes.turn_rate[i];
-    }
+    EACH_LANE(gang, finish(model, &lanes, batch, i));
 }
 
 /* One rollout after another, which leaves nothing to vectorise. */

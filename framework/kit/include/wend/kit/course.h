@@ -39,6 +39,10 @@ typedef struct wend_course {
     double top_speed;  /* anywhere */
     int gear;          /* -1 if a robot that cannot strafe goes in reverse, else 1 */
 
+    /* A body that is nowhere farther than this from a station's counts as having its gap. Else no
+     * tight path would seem possible; whether a command is safe is the guard's to say. */
+    double slack;
+
     /* The first run of stations at which the footprint is not free. Both are `count` if none. */
     uint32_t blocked_from, blocked_until;
 

@@ -1,0 +1,5 @@
+bundled += {
+  'dwa': {
+    'sources': files('costs.c', 'plugin.c', 'window.c'),
+  },
+}
