@@ -18,6 +18,7 @@ void evidence_free(struct evidence *evidence)
     free(evidence->chains);
     free(evidence->cells);
     free(evidence->spots);
+    free(evidence->flips);
 }
 
 struct spot *evidence_spot(struct evidence *evidence, const struct spot *like)
@@ -51,9 +52,12 @@ static void review_cell(struct evidence *evidence, int32_t x, int32_t y)
         is_marked |= evidence->spots[i].is_marked;
     if (is_marked == ((evidence->cells[cell] & CELL_MARKED) != 0))
         return;
-    evidence->cells[cell] ^= CELL_MARKED;
-    if (!(evidence->cells[cell] & CELL_COVERED))
-        evidence->changed = wend_rect_union(evidence->changed, (wend_rect){x, y, x + 1, y + 1});
+    evidence->cells[cell] ^= CELL_MARKED | CELL_FLIPPED;
+    wend_rect flip = {x, y, x + 1, y + 1};
+    if (WEND_RESERVE(evidence->flips, evidence->flip_capacity, evidence->flip_count + 1))
+        evidence->flips[evidence->flip_count++] = flip;
+    else
+        evidence->unlisted_flips = wend_rect_union(evidence->unlisted_flips, flip);
 }
 
 void evidence_mark(struct evidence *evidence, struct spot *spot)
@@ -75,7 +79,21 @@ void evidence_drop(struct evidence *evidence, struct spot *spot)
     review_cell(evidence, spot->x, spot->y);
 }
 
-/* Without branches, so that the compiler vectorises it. */
+void evidence_report(struct evidence *evidence, wend_layer_news *news)
+{
+    for (size_t i = 0; i < evidence->flip_count; i++) {
+        wend_rect flip = evidence->flips[i];
+        uint8_t *cell = &evidence->cells[wend_cell_index(&evidence->grid, flip.x0, flip.y0)];
+        if (*cell & CELL_FLIPPED && !(*cell & CELL_COVERED))
+            news->also_changed(news, flip);
+        *cell &= (uint8_t)~CELL_FLIPPED;
+    }
+    news->changed = evidence->unlisted_flips;
+    evidence->unlisted_flips = (wend_rect){0};
+    evidence->flip_count = 0;
+}
+
+/* Painting follows a report, so no flip is pending. No branches, so that it is vectorised. */
 static void paint_row(uint8_t *restrict cells, uint8_t *restrict cost, int32_t count)
 {
     for (int32_t i = 0; i < count; i++) {

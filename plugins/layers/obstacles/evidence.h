@@ -11,6 +11,7 @@ struct spot {
     float log_odds;
     int32_t x, y, slab;
     uint32_t sensor;
+    uint32_t shape;     /* of the map, which it last lay on */
     uint32_t next;      /* in its cell's chain, or that of the unused spots */
     uint32_t hit_frame; /* the last in which it had a return */
     bool is_used, is_marked;
@@ -21,7 +22,8 @@ struct spot {
 
 enum {
     CELL_MARKED = 1 << 0,
-    CELL_COVERED = 1 << 1 /* an earlier layer makes it lethal, so a mark changes nothing */
+    CELL_FLIPPED = 1 << 1, /* since the last report */
+    CELL_COVERED = 1 << 2  /* an earlier layer makes it lethal, so a mark changes nothing */
 };
 
 /* Starts out zero. Spot 0 is never used, so that 0 ends a chain. */
@@ -32,7 +34,10 @@ struct evidence {
     struct spot *spots;
     size_t count, capacity;
     uint32_t unused;
-    wend_rect changed;
+
+    wend_rect *flips; /* single cells, some of which may have flipped back */
+    size_t flip_count, flip_capacity;
+    wend_rect unlisted_flips; /* round those that there was no memory to list */
 };
 
 /* Empties it. False without memory. */
@@ -46,6 +51,8 @@ struct spot *evidence_spot(struct evidence *evidence, const struct spot *like);
 void evidence_mark(struct evidence *evidence, struct spot *spot);
 void evidence_drop(struct evidence *evidence, struct spot *spot);
 
+/* Tells of the cells that would now be painted differently. */
+void evidence_report(struct evidence *evidence, wend_layer_news *news);
 void evidence_paint(struct evidence *evidence, wend_canvas *canvas);
 
 #endif

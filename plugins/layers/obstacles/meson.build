@@ -1,5 +1,5 @@
 bundled += {
   'obstacles': {
-    'sources': files('evidence.c', 'plugin.c', 'sight.c', 'update.c'),
+    'sources': files('evidence.c', 'known.c', 'plugin.c', 'sight.c', 'update.c'),
   },
 }

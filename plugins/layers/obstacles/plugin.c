@@ -68,6 +68,7 @@ static wend_status reset(void *self, const wend_layer_scene *scene, wend_error *
     wend_body_init(&body, scene->robot);
     layer->robot = scene->robot;
     layer->reach = body.reach;
+    layer->known = (struct known_shapes){.map = scene->map};
     layer->faded_at = INFINITY;
     layer->is_out_of_memory = false;
     wend_roster_reset(&layer->roster);
@@ -91,8 +92,7 @@ static void advance(void *self, double now, wend_pose pose, wend_layer_news *new
         fade(layer, now - layer->faded_at, pose);
         layer->faded_at = now;
     }
-    news->changed = layer->evidence.changed;
-    layer->evidence.changed = (wend_rect){0};
+    evidence_report(&layer->evidence, news);
     /* Returns that could not be stored leave the robot as blind as silence does. */
     news->data_age = layer->is_out_of_memory ? INFINITY : wend_roster_age(&layer->roster, now);
     layer->is_out_of_memory = false;
@@ -101,7 +101,9 @@ static void advance(void *self, double now, wend_pose pose, wend_layer_news *new
 static wend_status mark(void *self, wend_canvas *canvas, wend_error *error)
 {
     (void)error;
-    evidence_paint(&((struct layer *)self)->evidence, canvas);
+    struct layer *layer = self;
+    known_shapes_look_in(&layer->known, canvas->world);
+    evidence_paint(&layer->evidence, canvas);
     return WEND_OK;
 }
 

@@ -19,13 +19,33 @@ static double length_of(const wend_sensor_frame *frame, size_t index)
     return isinf(reading) ? frame->max_range : reading;
 }
 
+/* Fits a line to the three nearest beams, which averages their noise and holds on a slanting
+ * surface too. NaN unless they have met one surface. */
+static double fit_beams(const struct sight *sight, uint32_t beam, double bearing)
+{
+    const wend_sensor_frame *scan = sight->frame;
+    double offset =
+        wend_wrap(bearing - scan->first_angle - beam * scan->angle_step) / scan->angle_step;
+    uint32_t middle = offset < 0.5 ? beam : (beam + 1) % scan->width;
+    if (!wend_scan_closes_circle(scan) && (middle == 0 || middle == scan->width - 1))
+        return NAN;
+    double before = length_of(scan, (middle + scan->width - 1) % scan->width);
+    double at = length_of(scan, middle), after = length_of(scan, (middle + 1) % scan->width);
+    if (!(fabs((before + after) / 2 - at) < sight->agreement))
+        return NAN;
+    return (before + at + after) / 3 + (offset < 0.5 ? offset : offset - 1) * (after - before) / 2;
+}
+
 static double along_scan(const struct sight *sight, wend_vector point)
 {
     uint32_t beams[2];
-    if (fabs(point.z) > sight->thickness ||
-        !wend_beams_beside(sight->frame, atan2(point.y, point.x), beams))
+    double bearing = atan2(point.y, point.x);
+    if (fabs(point.z) > sight->thickness || !wend_beams_beside(sight->frame, bearing, beams))
         return NAN;
-    return blend(sight, length_of(sight->frame, beams[0]), length_of(sight->frame, beams[1]));
+    double fitted = sight->frame->width > 2 ? fit_beams(sight, beams[0], bearing) : NAN;
+    return isnan(fitted)
+               ? blend(sight, length_of(sight->frame, beams[0]), length_of(sight->frame, beams[1]))
+               : fitted;
 }
 
 static double along_cone(const struct sight *sight, wend_vector point)
@@ -69,8 +89,9 @@ static struct direction direction_of(wend_vector point)
 static double next_return(const struct panorama *panorama, struct direction from, int32_t side)
 {
     const float rounding = 1e-4F;
-    for (int32_t i = 0, row = from.row; i <= RING_ROWS && row >= 0 && row < PANORAMA_ROWS;
-         i++, row += side) {
+    /* A return at the very same elevation may have been rounded into the row behind. */
+    for (int32_t i = -1; i <= RING_ROWS; i++) {
+        int32_t row = wend_clamp_int(from.row + i * side, 0, PANORAMA_ROWS - 1);
         struct nearest_return found = panorama->pixels[from.column][row];
         if (found.range > 0 && (found.elevation - from.elevation) * (float)side >= -rounding)
             return found.range;

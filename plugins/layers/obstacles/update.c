@@ -48,10 +48,12 @@ static bool is_on_body(const struct layer *layer, wend_frame base, wend_vector p
            wend_footprint_distance(layer->robot, at) <= margin;
 }
 
+/* The map's edge counts too, since it often lies along a wall. */
 static bool is_backed(const struct evidence *evidence, size_t cell, wend_vector behind)
 {
     size_t other = wend_cell_at(&evidence->grid, (wend_point){behind.x, behind.y});
-    return other != cell && other != WEND_OFF_GRID && evidence->cells[other] != 0;
+    return other == WEND_OFF_GRID ||
+           (other != cell && evidence->cells[other] & (CELL_MARKED | CELL_COVERED));
 }
 
 /* `seen` is in the sensor's frame. */
@@ -140,7 +142,12 @@ static void strengthen(const struct look *look, struct spot *spot)
 {
     spot->log_odds = fminf(spot->log_odds + look->hit, SURE);
     spot->is_confirmed |= spot->log_odds == SURE;
-    if (!spot->is_marked && spot->log_odds >= (spot->is_exposed ? look->enough : SURE))
+    if (spot->is_marked || spot->log_odds < (spot->is_exposed ? look->enough : SURE))
+        return;
+    /* The point of a confirmed spot is an average, and strays less. */
+    double stray = spot->is_confirmed ? look->scatter / 2 : look->scatter;
+    if (!known_shapes_explain(&look->layer->known, (wend_point){spot->point.x, spot->point.y},
+                              stray, &spot->shape))
         evidence_mark(&look->layer->evidence, spot);
 }
 

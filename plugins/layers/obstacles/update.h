@@ -3,6 +3,7 @@
 #define OBSTACLES_UPDATE_H
 
 #include "evidence.h"
+#include "known.h"
 #include "sight.h"
 
 #include <wend/kit/roster.h>
@@ -20,6 +21,7 @@ struct layer {
     double reach; /* of the robot's body */
     wend_roster roster;
     struct evidence evidence;
+    struct known_shapes known;
     struct panorama panorama;
     uint32_t frame_count;
     double faded_at;

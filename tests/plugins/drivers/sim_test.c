@@ -1,46 +1,4 @@
-#include "host/drive/vehicle.h"
-#include "support/lifetime.h"
-#include "support/support.h"
-
-static void close_vehicle(void *vehicle)
-{
-    vehicle_close(vehicle);
-}
-
-static struct vehicle *put_down(const char *robot, const char *keys, const char *map,
-                                wend_pose start)
-{
-    wend_stack *stack =
-        open_stack(format("robot: %s\ndriver: {plugin: sim, %s}", robot, keys), map);
-    struct vehicle *vehicle =
-        until_test_ends(wend_arena_array(test_arena(), 1, sizeof *vehicle), close_vehicle);
-    wend_error error;
-    assert_ok(
-        vehicle_open(vehicle, stack,
-                     &(wend_navigator_options){.flags = WEND_NAVIGATOR_HAS_START, .start = start},
-                     &error),
-        error);
-    return vehicle;
-}
-
-static wend_simulator_truth wait_for(struct vehicle *vehicle, double seconds)
-{
-    wend_simulator_truth truth = {sizeof truth};
-    vehicle->simulator.advance(vehicle->driver->self, seconds);
-    vehicle->simulator.truth(vehicle->driver->self, &truth);
-    return truth;
-}
-
-static wend_simulator_truth hold(struct vehicle *vehicle, wend_twist twist, double seconds)
-{
-    wend_error error;
-    wend_command command = {sizeof command, twist, atan(twist.turn_rate), 0.3};
-    for (long i = 0; i < lround(seconds / 0.05); i++) {
-        assert_ok(vehicle_command(vehicle, command, &error), error);
-        wait_for(vehicle, 0.05);
-    }
-    return wait_for(vehicle, 0);
-}
+#include "support/vehicles.h"
 
 START_TEST(it_accelerates_at_the_limit_and_only_as_its_drive_allows)
 {
@@ -104,7 +62,7 @@ START_TEST(odometry_drifts_as_a_random_walk)
 }
 END_TEST
 
-static wend_sensor_frame next_scan(struct vehicle *vehicle)
+static wend_sensor_frame next_frame(struct vehicle *vehicle)
 {
     wend_sensor_frame frame = {sizeof frame};
     ck_assert(vehicle->driver->plugin.driver.next_frame(vehicle->driver->self, &frame));
@@ -114,7 +72,7 @@ static wend_sensor_frame next_scan(struct vehicle *vehicle)
 START_TEST(the_lidar_measures_circles_edges_and_cells)
 {
     const char *lidar = "lidar: {beams: 5, fov: 180deg, range: 8, mount: [0.5, 0]}";
-    wend_sensor_frame scan = next_scan(
+    wend_sensor_frame scan = next_frame(
         put_down(DISC, lidar,
                  OPEN_FLOOR "circles: [[5, 9, 1]]\nobstacles: [[[7, 5], [9, 5], [9, 9], [7, 9]]]",
                  POSE(5, 3.5, WEND_PI / 2)));
@@ -126,8 +84,8 @@ START_TEST(the_lidar_measures_circles_edges_and_cells)
 
     static uint8_t cells[100 * 100];
     cells[70 * 100 + 50] = WEND_OCCUPANCY_FULL;
-    scan = next_scan(put_down(DISC, lidar, write_cell_map("cell.yaml", 0.1, 100, 100, cells),
-                              POSE(5.05, 2, WEND_PI / 2)));
+    scan = next_frame(put_down(DISC, lidar, write_cell_map("cell.yaml", 0.1, 100, 100, cells),
+                               POSE(5.05, 2, WEND_PI / 2)));
     assert_near(scan.values[2], 4.5, 1e-5);
 }
 END_TEST
@@ -139,12 +97,133 @@ START_TEST(scans_come_at_their_rate_with_their_noise)
     wait_for(vehicle, 0.06);
     wend_sensor_frame scan;
     for (int i = 0; i < 3; i++)
-        assert_near((scan = next_scan(vehicle)).stamp, i * 0.025, 1e-9);
+        assert_near((scan = next_frame(vehicle)).stamp, i * 0.025, 1e-9);
     double squares = 0;
     for (uint32_t i = 0; i < scan.width; i++)
         squares += pow(scan.values[i] - 5, 2);
     assert_near(sqrt(squares / scan.width), 0.02, 0.002);
     ck_assert(!vehicle->driver->plugin.driver.next_frame(vehicle->driver->self, &scan));
+}
+END_TEST
+
+START_TEST(a_depth_camera_sees_the_floor_a_low_box_and_the_wall_above_it)
+{
+    wend_sensor_frame image = next_frame(
+        put_down(DISC,
+                 "cameras: [{width: 5, height: 5, fov: 90deg, mount: {x: 0, y: 0, z: 1}}], "
+                 "obstacles: [{at: [17, 6], outline: [[0, -0.1], [1, -0.1], [1, 0.1], [0, 0.1]], "
+                 "top: 0.1}]",
+                 OPEN_FLOOR, POSE(15, 6, 0)));
+    ck_assert(image.kind == WEND_SENSOR_DEPTH && image.width == 5 && image.height == 5);
+    assert_near(image.focal_x, 2.5, 1e-9);
+    /* The rows fall by -0.8, -0.4, 0, 0.4 and 0.8 for each metre of depth. */
+    const double middle_column[] = {5, 5, 5, 0.9 / 0.4, 1 / 0.8};
+    for (size_t row = 0; row < 5; row++)
+        assert_near(image.values[row * 5 + 2], middle_column[row], 1e-5);
+    assert_near(image.values[3 * 5 + 1], 1 / 0.4, 1e-5);
+}
+END_TEST
+
+START_TEST(a_cloud_holds_the_rays_that_met_something)
+{
+    wend_sensor_frame cloud = next_frame(
+        put_down(DISC,
+                 "clouds: [{beams: 4, rings: 3, vertical_fov: 90deg, range: 3, mount: {x: 0, y: 0, "
+                 "z: 0.5, yaw: 45deg}}], obstacles: [{at: [6, 6], radius: 0.5, bottom: 1.5}]",
+                 OPEN_FLOOR, POSE(5, 6, 0)));
+    ck_assert(cloud.kind == WEND_SENSOR_CLOUD && cloud.width == 5);
+    for (size_t i = 0; i < 4; i++)
+        assert_near(cloud.values[3 * i + 2], -0.5, 1e-6);
+    const double underside[] = {1 / WEND_SQRT2, -1 / WEND_SQRT2, 1};
+    for (size_t i = 0; i < 3; i++)
+        assert_near(cloud.values[12 + i], underside[i], 1e-6);
+}
+END_TEST
+
+START_TEST(sensors_keep_their_own_mounts_and_rates_and_may_fail)
+{
+    struct vehicle *vehicle = put_down(
+        DISC,
+        "cones: [{name: rear, fov: 60deg, mount: {x: -0.25, y: 0, z: 0.1, yaw: 180deg}, rate: 5, "
+        "fails_at: 0.3}], lidars: [{name: cliff, beams: 3, fov: 60deg, rate: 4, pitch: 30deg}, "
+        "{name: tipped, beams: 3, fov: 60deg, rate: 1, range: 3, roll: 90deg}], "
+        "obstacles: [{at: [2.75, 7], radius: 0.5}]",
+        OPEN_FLOOR, POSE(5, 6, 0));
+    wait_for(vehicle, 0.45);
+    const char *heard = "";
+    for (wend_sensor_frame frame = {sizeof frame};
+         vehicle->driver->plugin.driver.next_frame(vehicle->driver->self, &frame);) {
+        heard = format("%s%s %.2f, ", heard, frame.sensor, frame.stamp);
+        if (frame.kind == WEND_SENSOR_RANGE)
+            assert_near(frame.values[0], sqrt(5) - 0.5, 0.002);
+        else
+            assert_near(frame.values[frame.mount.roll == 0], 0.2 / sin(WEND_PI / 6), 1e-6);
+    }
+    ck_assert_str_eq(heard, "cliff 0.00, tipped 0.00, rear 0.00, rear 0.20, cliff 0.25, ");
+}
+END_TEST
+
+START_TEST(obstacles_appear_move_turn_back_and_vanish_in_the_map_frame)
+{
+    write_file("m.pgm", "P2 2 2 255 255 255 255 255\n");
+    write_file("m.yaml", "{image: m.pgm, resolution: 10, origin: [100, 200, 0.5], negate: 0, "
+                         "occupied_thresh: 0.65, free_thresh: 0.196}");
+    struct vehicle *vehicle = put_down(
+        DISC,
+        "lidar: {beams: 1, rate: 1, range: 6}, obstacles: [{at: [107, 210], outline: [[0, "
+        "-1], [1, 0], [0, 1]], velocity: [1, 0], appears: 0.5, turns_after: 2, vanishes: 5.5}]",
+        "m.yaml", POSE(105, 210, 0));
+    wait_for(vehicle, 6);
+    const double expected[] = {INFINITY, 2.5, 3.5, 3.5, 2.5, 2.5, INFINITY};
+    for (size_t i = 0; i < WEND_COUNT(expected); i++) {
+        float range = next_frame(vehicle).values[0];
+        ck_assert_msg(range == expected[i] || fabs(range - expected[i]) < 1e-5, "%zu: %g", i,
+                      range);
+    }
+}
+END_TEST
+
+static const struct {
+    const char *obstacle;
+    double speed, touches_at;
+} ENCOUNTERS[] = {
+    {"at: [8, 6], radius: 0.6, top: 0.05", 1, 2.5},
+    {"at: [7.4, 6], outline: [[0, -2], [0.001, 0], [0, 2]], bottom: 0.45", 1, 2.5},
+    {"at: [8, 6], radius: 0.6, bottom: 0.55", 1, INFINITY},
+    {"at: [8, 6], radius: 0.6, vanishes: 2.4", 1, INFINITY},
+    {"at: [5, 9], radius: 0.25, velocity: [0, -1]", 0, 2.5},
+    {"at: [5, 6], outline: [[-3, -3], [3, -3], [0, 3]], appears: 2.5", 0, 2.5},
+};
+
+START_TEST(it_collides_with_obstacles_that_are_there_and_low_enough)
+{
+    struct vehicle *vehicle =
+        put_down(DIFFERENTIAL, format("obstacles: [{%s}]", ENCOUNTERS[_i].obstacle), OPEN_FLOOR,
+                 POSE(5, 6, 0));
+    wend_twist twist = {ENCOUNTERS[_i].speed, 0, 0};
+    ck_assert(!hold(vehicle, twist, 2.45).collided);
+    ck_assert_int_eq(hold(vehicle, twist, 0.1).collided, isfinite(ENCOUNTERS[_i].touches_at));
+}
+END_TEST
+
+static const char *const MISTAKES[][2] = {
+    {"obstacles: [{at: [1, 2]}]", "the obstacle at (1, 2) needs either a radius or an outline"},
+    {"obstacles: [{at: [1, 2], radius: 1, bottom: 3}]", "top above its bottom"},
+    {"obstacles: [{at: [1, 2], radius: 1, appears: 3, vanishes: 2}]", "vanishes before"},
+    {"cones: [{}, {}]", "two sensors are called \"cone\""},
+    {"cameras: [{min_range: 9}]", "\"camera\" needs its min_range below its range"},
+};
+
+START_TEST(settings_that_make_no_sense_are_refused)
+{
+    wend_stack *stack = open_stack(
+        format("robot: " DISC "\ndriver: {plugin: sim, %s}", MISTAKES[_i][0]), OPEN_FLOOR);
+    struct vehicle vehicle = {0};
+    wend_error error;
+    assert_status(vehicle_open(&vehicle, stack, &(wend_navigator_options){0}, &error),
+                  WEND_BAD_CONFIG, error);
+    assert_contains(error.text, MISTAKES[_i][1]);
+    vehicle_close(&vehicle);
 }
 END_TEST
 
@@ -157,4 +236,11 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, odometry_drifts_as_a_random_walk);
     tcase_add_test(tests, the_lidar_measures_circles_edges_and_cells);
     tcase_add_test(tests, scans_come_at_their_rate_with_their_noise);
+    tcase_add_test(tests, a_depth_camera_sees_the_floor_a_low_box_and_the_wall_above_it);
+    tcase_add_test(tests, a_cloud_holds_the_rays_that_met_something);
+    tcase_add_test(tests, sensors_keep_their_own_mounts_and_rates_and_may_fail);
+    tcase_add_test(tests, obstacles_appear_move_turn_back_and_vanish_in_the_map_frame);
+    tcase_add_loop_test(tests, it_collides_with_obstacles_that_are_there_and_low_enough, 0,
+                        WEND_COUNT(ENCOUNTERS));
+    tcase_add_loop_test(tests, settings_that_make_no_sense_are_refused, 0, WEND_COUNT(MISTAKES));
 }
