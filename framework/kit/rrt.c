@@ -2,22 +2,23 @@
 #include <wend/kit/legs.h>
 #include <wend/kit/rrt.h>
 
-/* The default step, in reaches of the body and in cells: whichever is longer. */
-static const double STEP_IN_REACHES = 6, STEP_IN_CELLS = 20;
-static const double NODES_A_STEP = 2;
+/* The default step, in widths of the body and in cells: whichever is longer. It can be this long
+ * because the nodes before an obstacle are kept. */
+static const double STEP_IN_WIDTHS = 12, STEP_IN_CELLS = 40;
+static const double NODES_A_STEP = 3;
 
 /* In steps. No simple fraction, or rounding would decide how a branch is divided. */
-static const double SHORTCUT_SPACING = 0.283;
+static const double SHORTCUT_SPACING = 0.107;
 
 /* Enough to make shortcuts drop needless turns, and too little to make them go out of their way. */
 static const double TURN_COST = 0.05;
 
 /* Samples start out in an ellipse round start and goal, which allows for a detour of this share of
  * the distance plus a step. That allowance grows by as much again every so many samples. */
-static const double FIRST_DETOUR = 0.2, SAMPLES_TO_WIDEN = 20;
+static const double FIRST_DETOUR = 0.3, SAMPLES_TO_WIDEN = 20;
 
 /* Most searches are over before a flood of the map would be, so the flood waits this long. */
-enum { SAMPLES_BEFORE_FLOOD = 512, SAMPLES_BETWEEN_POLLS = 16 };
+enum { SAMPLES_BEFORE_FLOOD = 128, SAMPLES_BETWEEN_POLLS = 16 };
 
 /* A further attempt gives up after this many times the samples of the first. */
 enum { RETRY_PATIENCE = 2 };
@@ -80,15 +81,18 @@ void wend_rrt_destroy(void *self)
     wend_chain_free(&rrt->chain);
     wend_chain_free(&rrt->best);
     wend_shortener_free(&rrt->shortener);
+    free(rrt->trail);
     free(rrt);
 }
 
 wend_status wend_rrt_prepare(void *self, const wend_world *world, wend_rect changed,
                              wend_error *error)
 {
+    /* Gaps that the guide's disc barely passes are mostly too tight for the whole robot. */
+    const double squeeze_cost = 2;
     wend_rrt *rrt = self;
-    if (!wend_guide_map_update(&rrt->guide_map, world, &rrt->body, (wend_guide_options){0},
-                               changed))
+    wend_guide_options options = {rrt->settings->soft_cost, squeeze_cost};
+    if (!wend_guide_map_update(&rrt->guide_map, world, &rrt->body, options, changed))
         return wend_out_of_memory(error);
     return WEND_OK;
 }
@@ -111,15 +115,21 @@ static wend_status plant_trees(wend_rrt *rrt, const struct leg *leg)
     return rrt->from_goal.count > 0 ? WEND_OK : WEND_NO_PATH;
 }
 
-static wend_status check_connectivity(wend_rrt *rrt, const struct leg *leg)
+/* Floods the map for the robot's widest disc. If even that finds no way, there is none. */
+static wend_status lay_trail(wend_rrt *rrt, const struct leg *leg)
 {
     wend_guide_forget(&rrt->guide);
     if (!wend_guide_aim_at(&rrt->guide, &rrt->guide_map, rrt->goal, rrt->any_heading, leg->start))
         return WEND_OUT_OF_MEMORY;
-    wend_point start = wend_guide_point(&rrt->guide_map, wend_frame_of(leg->start));
-    if (isfinite(wend_guide_cost(&rrt->guide, start, NULL)))
-        return WEND_OK;
-    return rrt->guide.ran_out_of_memory ? WEND_OUT_OF_MEMORY : WEND_NO_PATH;
+    wend_point at = wend_guide_point(&rrt->guide_map, wend_frame_of(leg->start));
+    do {
+        if (isinf(wend_guide_cost(&rrt->guide, at, &at)))
+            return rrt->guide.ran_out_of_memory ? WEND_OUT_OF_MEMORY : WEND_NO_PATH;
+        if (!WEND_RESERVE(rrt->trail, rrt->trail_capacity, rrt->trail_count + 1))
+            return WEND_OUT_OF_MEMORY;
+        rrt->trail[rrt->trail_count++] = at;
+    } while (wend_distance(at, rrt->guide.goal) > 0);
+    return WEND_OK;
 }
 
 static wend_status check_limits(const wend_rrt *rrt, const struct leg *leg)
@@ -142,7 +152,7 @@ static wend_status grow_trees(wend_rrt *rrt, struct leg *leg, wend_meeting *meet
         if (samples % SAMPLES_BETWEEN_POLLS == 0)
             status = check_limits(rrt, leg);
         if (status == WEND_OK && leg->sample_count == SAMPLES_BEFORE_FLOOD)
-            status = check_connectivity(rrt, leg);
+            status = lay_trail(rrt, leg);
         if (status != WEND_OK)
             return status;
         double length = distance + detour * (1 + (double)samples / SAMPLES_TO_WIDEN);
@@ -214,18 +224,54 @@ static wend_status run_attempts(wend_rrt *rrt, struct leg *leg)
     return status;
 }
 
+static int gear_at_end(const wend_plan_request *request, const wend_trajectory *path)
+{
+    const double at_rest = 0.05;
+    double speed = request->start_velocity.speed;
+    if (path->count == 1)
+        return fabs(speed) < at_rest ? 0 : wend_sign(speed);
+    const wend_state *last = &path->states[path->count - 1];
+    return wend_motion_gear(wend_arc_between(last[-1].pose, last->pose));
+}
+
+/* Spreads a turn evenly over a chain of glides that has none. */
+static bool append_turning(wend_trajectory *path, const wend_chain *chain, double turn)
+{
+    double length = 0, turned = 0;
+    for (size_t i = 0; i < chain->count; i++)
+        length += wend_motion_length(chain->links[i].motion);
+    for (size_t i = 0; i < chain->count; i++) {
+        wend_motion glide = chain->links[i].motion;
+        wend_point way = wend_into(wend_frame_of((wend_pose){.yaw = turned}),
+                                   (wend_point){glide.forward, glide.sideways});
+        double share = turn * wend_motion_length(glide) / length;
+        if (!wend_append_motion(path, (wend_motion){way.x, way.y, share, true}))
+            return false;
+        turned += share;
+    }
+    return length > 0 || wend_append_motion(path, (wend_motion){.turn = turn});
+}
+
 static wend_status plan_leg(void *self, const wend_plan_request *request, const wend_goal *goal,
                             wend_plan_result *result, wend_error *error)
 {
     wend_rrt *rrt = self;
     wend_trajectory *path = result->path;
     struct leg leg = {.start = path->states[path->count - 1].pose,
-                      .gear_before = 0,
+                      .gear_before = gear_at_end(request, path),
                       .memory_limit = request->memory_limit,
                       .sample_limit = UINT64_MAX,
                       .best_cost = INFINITY};
+    rrt->trail_count = 0;
     rrt->goal = goal->pose;
     rrt->any_heading = goal->flags & WEND_GOAL_ANY_HEADING;
+
+    /* A disc that glides is as free in one heading as in another, so it searches in only one. */
+    double turn = 0;
+    if (rrt->heading_weight == 0 && rrt->joiner.steerings[0].kind == WEND_STEER_STRAIGHT) {
+        turn = rrt->any_heading ? 0 : wend_wrap(goal->pose.yaw - leg.start.yaw);
+        rrt->goal.yaw = leg.start.yaw;
+    }
     wend_status status = run_attempts(rrt, &leg);
     if (status == WEND_NO_PATH)
         return wend_fail_walled_in(error);
@@ -234,7 +280,9 @@ static wend_status plan_leg(void *self, const wend_plan_request *request, const 
     if (status == WEND_TIMEOUT)
         result->flags |= WEND_RESULT_CUT_SHORT;
     result->cost += leg.best_cost;
-    return wend_append_chain(path, &rrt->best) ? WEND_OK : wend_out_of_memory(error);
+    bool has_memory =
+        turn == 0 ? wend_append_chain(path, &rrt->best) : append_turning(path, &rrt->best, turn);
+    return has_memory ? WEND_OK : wend_out_of_memory(error);
 }
 
 wend_status wend_rrt_plan(void *self, const wend_plan_request *request, wend_plan_result *result,
@@ -243,13 +291,12 @@ wend_status wend_rrt_plan(void *self, const wend_plan_request *request, wend_pla
     wend_rrt *rrt = self;
     const wend_rrt_settings *settings = rrt->settings;
     const wend_world *world = request->world;
-    if (!wend_sampler_init(&rrt->sampler, world, settings->sampling_polygon,
-                           rrt->body.base_radius + world->padding))
+    if (!wend_sampler_init(&rrt->sampler, world, settings->sampling_polygon))
         return wend_fail(error, WEND_BAD_CONFIG,
                          "\"sampling_polygon\" lies off the map; give it in the map frame");
     rrt->random = (wend_random){request->seed};
     rrt->step = settings->step > 0 ? wend_max(settings->step, world->grid.resolution / 2)
-                                   : wend_max(STEP_IN_REACHES * rrt->body.reach,
+                                   : wend_max(STEP_IN_WIDTHS * 2 * rrt->body.core.radius,
                                               STEP_IN_CELLS * world->grid.resolution);
     rrt->joiner.collider = wend_planning_collider(world, &rrt->body);
     rrt->joiner.soft_weight = world->flags & WEND_HAS_SOFT_COSTS ? settings->soft_cost : 0;

@@ -8,6 +8,9 @@ static const double SHARE_WITH_HEADING = 0.25;
 /* Of the curves of a robot that has two kinds: arcs lead out of places too narrow to turn in. */
 static const double SHARE_OF_ARCS = 0.3;
 
+/* In the guide's cells, which is about how well it knows where a gap is. */
+static const double TRAIL_WIDTH_CELLS = 3;
+
 static bool happens(wend_rrt *rrt, double chance)
 {
     return wend_random_uniform(&rrt->random, 0, 1) < chance;
@@ -18,10 +21,18 @@ static const wend_steering *pick_steering(wend_rrt *rrt)
     return &rrt->joiner.steerings[rrt->joiner.steering_count > 1 && happens(rrt, SHARE_OF_ARCS)];
 }
 
+static wend_ellipse pick_focus(wend_rrt *rrt)
+{
+    if (rrt->trail_count == 0 || !happens(rrt, rrt->settings->trail_bias))
+        return rrt->focus;
+    wend_point centre = rrt->trail[wend_random_index(&rrt->random, (uint32_t)rrt->trail_count)];
+    return (wend_ellipse){{centre, centre}, TRAIL_WIDTH_CELLS * rrt->guide_map.cell_size};
+}
+
 uint32_t wend_rrt_explore(wend_rrt *rrt, wend_tree *tree)
 {
     wend_point place;
-    if (!wend_sample(&rrt->sampler, rrt->focus, &rrt->random, &place))
+    if (!wend_sample(&rrt->sampler, pick_focus(rrt), &rrt->random, &place))
         return WEND_NO_NODE;
     wend_extension extension = {.steering = pick_steering(rrt),
                                 .to = {.x = place.x, .y = place.y},

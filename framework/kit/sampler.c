@@ -15,12 +15,10 @@ static bool has_area(wend_box box)
     return box.min.x < box.max.x && box.min.y < box.max.y;
 }
 
-bool wend_sampler_init(wend_sampler *sampler, const wend_world *world, wend_polygon region,
-                       double clearance)
+bool wend_sampler_init(wend_sampler *sampler, const wend_world *world, wend_polygon region)
 {
-    *sampler = (wend_sampler){
-        world, region, wend_frame_of(world->grid.origin), wend_grid_box(&world->grid),
-        wend_min(clearance, world->distance_limit) - wend_distance_shortfall(world)};
+    *sampler = (wend_sampler){world, region, wend_frame_of(world->grid.origin),
+                              wend_grid_box(&world->grid)};
     if (region.count == 0)
         return true;
     wend_box box = {{INFINITY, INFINITY}, {-INFINITY, -INFINITY}};
@@ -44,8 +42,9 @@ static bool is_wanted(const wend_sampler *sampler, wend_ellipse within, wend_poi
 {
     if (wend_distance(within.foci[0], place) + wend_distance(place, within.foci[1]) > within.length)
         return false;
-    size_t cell = wend_cell_at(&sampler->world->grid, place);
-    return cell != WEND_OFF_GRID && sampler->world->distance[cell] >= sampler->clearance &&
+    const wend_grid *grid = &sampler->world->grid;
+    int32_t x = (int32_t)(place.x / grid->resolution), y = (int32_t)(place.y / grid->resolution);
+    return x < grid->width && y < grid->height && !wend_is_solid(sampler->world, x, y) &&
            (sampler->region.count == 0 ||
             wend_polygon_contains(sampler->region, wend_out_of(sampler->origin, place)));
 }

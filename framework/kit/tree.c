@@ -103,7 +103,7 @@ static bool follow(wend_tree *tree, wend_ground *ground, wend_motion motion, uin
         if (!add_node(tree, (wend_tree_node){pose, part, *last}))
             return false;
         *last = (uint32_t)tree->count - 1;
-        if (part.glides) {
+        if (part.glides && part.turn != 0) {
             /* The next part keeps its direction in the world, which the robot has turned from. */
             wend_point way = wend_into(to, (wend_point){2 * to.x - from.x, 2 * to.y - from.y});
             part = (wend_motion){way.x, way.y, part.turn, true};

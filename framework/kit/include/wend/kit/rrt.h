@@ -12,6 +12,7 @@
 typedef struct wend_rrt_settings {
     double step;
     wend_polygon sampling_polygon;
+    double trail_bias;
     int32_t attempts, shortcut_passes;
     double reverse_cost, cusp_cost, soft_cost;
     int32_t soft_cost_patience;
@@ -27,6 +28,8 @@ typedef struct wend_rrt_settings {
      .help = "the most that a tree grows towards one sample; 0 suits it to robot and map"}, \
     {WEND_RRT_FIELD(sampling_polygon, POLYGON), \
      .help = "where to draw samples, in the map frame; the path itself may leave it"}, \
+    {WEND_RRT_FIELD(trail_bias, REAL), .preset = "0.5", .max = 0.99, \
+     .help = "the share of a long search's samples that lie near the way a disc would take"}, \
     {WEND_RRT_FIELD(attempts, INTEGER), .preset = "1", .min = 1, .max = 1e6, \
      .help = "searches to keep the cheapest path of; later ones sample only where it could gain"}, \
     {WEND_RRT_FIELD(shortcut_passes, INTEGER), .preset = "3", .max = 100, \
@@ -35,7 +38,7 @@ typedef struct wend_rrt_settings {
      .help = "factor on the length driven backward; not for holonomic robots"}, \
     {WEND_RRT_FIELD(cusp_cost, REAL), .preset = "0.3", .unit = "m", .max = 1e9, \
      .help = "for each change between forward and reverse"}, \
-    {WEND_RRT_FIELD(soft_cost, REAL), .preset = "2", .max = 1e3, \
+    {WEND_RRT_FIELD(soft_cost, REAL), .preset = "2", .max = 15, \
      .help = "a metre at the highest soft cost counts as this many metres more"}, \
     {WEND_RRT_FIELD(soft_cost_patience, INTEGER), .preset = "300", .min = 1, .max = 1e9, \
      .help = "motions refused for their soft cost before the trees enter even the highest"}, \
@@ -74,6 +77,8 @@ struct wend_rrt {
     wend_ellipse focus;
     wend_guide_map guide_map;
     wend_guide guide;
+    wend_point *trail; /* the guide's way to the goal, once a search has proved hard */
+    size_t trail_count, trail_capacity;
     wend_chain chain, best;
     wend_shortener shortener;
 };

@@ -11,7 +11,6 @@ typedef struct wend_sampler {
     wend_polygon region; /* in the map frame */
     wend_frame origin;
     wend_box bounds; /* of the part of the region that is on the map */
-    double clearance;
 } wend_sampler;
 
 /* The places that a path of `length` metres from one focus to the other can pass. */
@@ -20,10 +19,9 @@ typedef struct wend_ellipse {
     double length; /* may be infinite */
 } wend_ellipse;
 
-/* Samples will lie inside `region`, or anywhere if it has no corners, in cells where a disc of
- * radius `clearance` may fit. False if the region's bounding box misses the map. */
-bool wend_sampler_init(wend_sampler *sampler, const wend_world *world, wend_polygon region,
-                       double clearance);
+/* Samples will lie inside `region`, or anywhere if it has no corners, and not in solid cells. False
+ * if the region's bounding box misses the map. */
+bool wend_sampler_init(wend_sampler *sampler, const wend_world *world, wend_polygon region);
 
 /* Draws a place in the local frame, evenly from those that are also inside the ellipse. False if a
  * few dozen draws all missed. */
