@@ -10,7 +10,7 @@
 #include <string.h>
 #include <strings.h>
 
-enum { NUMBERS_AFTER_MAP = 7 };
+enum { WIDTH, HEIGHT, START_X, START_Y, GOAL_X, GOAL_Y, LENGTH, NUMBERS_AFTER_MAP };
 static const char BLANKS[] = " \t";
 static const char POINT_ROBOT[] = "{drive: holonomic, radius: 0, max_speed: 1}";
 static const double TIME_LIMIT_S = 5;
@@ -38,7 +38,7 @@ static wend_status read_row(struct suite *suite, char *row, wend_place place, we
         while (field > row && !strchr(BLANKS, field[-1]))
             field--;
         is_whole = wend_parse_number(field, &numbers[i]) && numbers[i] >= 0 &&
-                   (i == NUMBERS_AFTER_MAP - 1 || numbers[i] == floor(numbers[i]));
+                   (i == LENGTH || numbers[i] == floor(numbers[i]));
         *field = '\0';
         trim_end(row);
     }
@@ -48,14 +48,20 @@ static wend_status read_row(struct suite *suite, char *row, wend_place place, we
                             "a row needs: bucket, map, width, height, start x and y, goal x and y "
                             "in whole cells, and length");
 
+    for (const double *cell = &numbers[START_X]; cell <= &numbers[GOAL_X]; cell += 2)
+        if (cell[0] >= numbers[WIDTH] || cell[1] >= numbers[HEIGHT])
+            return wend_fail_at(error, WEND_BAD_FILE, place,
+                                "cell (%g, %g) lies outside a map of %g x %g", cell[0], cell[1],
+                                numbers[WIDTH], numbers[HEIGHT]);
+
     struct suite_case *query = &suite->cases[suite->case_count];
     *query = (struct suite_case){
         .id = wend_arena_format(&suite->arena, "%u", suite->case_count),
-        .start = {.x = numbers[2] + 0.5, .y = numbers[3] + 0.5},
-        .goal = {.pose = {.x = numbers[4] + 0.5, .y = numbers[5] + 0.5},
+        .start = {.x = numbers[START_X] + 0.5, .y = numbers[START_Y] + 0.5},
+        .goal = {.pose = {.x = numbers[GOAL_X] + 0.5, .y = numbers[GOAL_Y] + 0.5},
                  .flags = WEND_GOAL_ANY_HEADING},
         .map = find_map(&suite->arena, place.source, name + strspn(name, BLANKS)),
-        .reference_length = numbers[6],
+        .reference_length = numbers[LENGTH],
     };
     suite->case_count++;
     return query->id && query->map ? WEND_OK : wend_out_of_memory(error);

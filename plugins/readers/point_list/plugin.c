@@ -15,28 +15,41 @@ enum { MOST_HEADING_ROWS = 4 };
 /* Starts out zero. */
 struct layout {
     int x, y, count; /* the count is 0 unless a header named the columns */
+    char separator;  /* the header's, if it has more columns, which may hold any text */
     bool has_z;
     int heading_rows;
 };
 
-/* "x", "X (m)" and "x_m" all name the axis x. "x_mm" does not, as points are in metres. */
-static bool names_axis(const char *field, char axis)
+/* Whether a field is one of the words, with `prefix` in front. Case and punctuation do not count,
+ * so "X (m)" and "x_m" are the same. */
+static bool is_among(const char *field, const char *prefix, const char *const *words)
 {
-    static const char *const units[] = {"", "m", "metres", "meters"};
     char letters[LONGEST_FIELD + 1] = "";
     for (size_t count = 0; *field; field++)
         if (isalnum((unsigned char)*field))
             letters[count++] = (char)tolower((unsigned char)*field);
-    for (size_t i = 0; i < WEND_COUNT(units) && letters[0] == axis; i++)
-        if (strcmp(letters + 1, units[i]) == 0)
+    for (; *words && strncmp(letters, prefix, strlen(prefix)) == 0; words++)
+        if (strcmp(letters + strlen(prefix), *words) == 0)
             return true;
     return false;
 }
 
-static int column_of(const struct row *row, char axis)
+/* A heading that shows the numbers not to be metres, or NULL. */
+static const char *other_unit(const struct row *row)
 {
+    static const char *const units[] = {"mm", "cm", "km", "in", "ft", "px", NULL};
+    static const char *const angles[] = {"lat", "latitude", "lon", "longitude", NULL};
     for (int i = 0; i < row->count; i++)
-        if (names_axis(row->fields[i], axis))
+        if (is_among(row->fields[i], "x", units) || is_among(row->fields[i], "", angles))
+            return row->fields[i];
+    return NULL;
+}
+
+static int column_of(const struct row *row, const char *axis)
+{
+    static const char *const units[] = {"", "m", "metres", "meters", NULL};
+    for (int i = 0; i < row->count; i++)
+        if (is_among(row->fields[i], axis, units))
             return i;
     return -1;
 }
@@ -51,9 +64,14 @@ static bool take_heading(struct layout *layout, const struct row *row)
                             (row->count == 2 && row_number(row, 1, &number));
     if (has_point || layout->heading_rows++ >= MOST_HEADING_ROWS)
         return false;
-    int x = column_of(row, 'x'), y = column_of(row, 'y');
+    int x = column_of(row, "x"), y = column_of(row, "y");
     if (x >= 0 && y >= 0)
-        *layout = (struct layout){x, y, row->count, column_of(row, 'z') >= 0, layout->heading_rows};
+        *layout = (struct layout){x,
+                                  y,
+                                  row->count,
+                                  row->count > 2 ? row->separator : '\0',
+                                  column_of(row, "z") >= 0,
+                                  layout->heading_rows};
     return true;
 }
 
@@ -71,7 +89,7 @@ static bool starts_with_points(const char *text)
     struct row row;
     wend_point point;
     while (text) {
-        text = row_read(&row, text);
+        text = row_read(&row, text, layout.separator);
         if (row.count > 0 && !take_heading(&layout, &row))
             return !layout.has_z && read_point(&layout, &row, &point);
     }
@@ -117,9 +135,14 @@ static wend_status read_points(const char *text, const char *path, wend_map_sink
     struct row row;
     bool has_points = false;
     for (wend_place place = {path, 1, 1}; text; place.line++) {
-        text = row_read(&row, text);
-        if (row.count == 0 || (!has_points && take_heading(&layout, &row)))
+        text = row_read(&row, text, layout.separator);
+        if (row.count == 0 || (!has_points && take_heading(&layout, &row))) {
+            if (layout.count == 0 && other_unit(&row))
+                return wend_fail_at(error, WEND_BAD_FILE, place,
+                                    "a point list is in metres, not \"%s\"; convert the points",
+                                    other_unit(&row));
             continue;
+        }
         if (layout.has_z)
             return wend_fail_at(error, WEND_BAD_FILE, place,
                                 "the points have a z, and a point list is flat; drop that column, "

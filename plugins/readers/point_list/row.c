@@ -85,14 +85,28 @@ static void copy_field(char *field, const char *text, const char *end)
     field[length] = '\0';
 }
 
-const char *row_read(struct row *row, const char *text)
+/* A spreadsheet's failed cell starts with # too, and passing over it would lose an obstacle. */
+static bool starts_comment(const char *text)
+{
+    static const char *const failures[] = {"#DIV/0!", "#N/A",  "#NAME?",  "#NULL!",
+                                           "#NUM!",   "#REF!", "#VALUE!", NULL};
+    for (const char *const *failure = failures; *text == '#' && *failure; failure++)
+        if (strncmp(text, *failure, strlen(*failure)) == 0)
+            return false;
+    return *text == '#' || *text == '%' || strncmp(text, "//", 2) == 0;
+}
+
+const char *row_read(struct row *row, const char *text, char separator)
 {
     const char *line_end = text + strcspn(text, "\n"), *end = text;
-    while (end < line_end && *end != '#' && *end != '%' && strncmp(end, "//", 2) != 0)
+    while (end < line_end && !starts_comment(end))
         end++;
-    text = skip_blanks(text, end);
     end = trim_end(text, end);
-    char separator = separator_of(text, end);
+    if (!separator)
+        separator = separator_of(skip_blanks(text, end), end);
+    if (separator == ' ')
+        text = skip_blanks(text, end);
+    row->separator = separator;
     row->count = 0;
     for (int i = 0; i < MOST_FIELDS && text < end; i++) {
         const char *stop = find_unquoted(text, end, separator);

@@ -10,12 +10,13 @@ enum { MOST_FIELDS = 32, LONGEST_FIELD = 63 };
 struct row {
     char fields[MOST_FIELDS]
                [LONGEST_FIELD + 1]; /* trimmed and unquoted; a longer one ends in "~" */
+    char separator;                 /* a space stands for any run of blanks */
     int count; /* without empty ones at the end, so 0 for a blank line or a comment */
 };
 
 /* Splits the line that starts at `text`, and returns where the next starts, or NULL at the end.
- * Semicolons, commas, tabs or spaces separate the fields, and #, % or // starts a comment. */
-const char *row_read(struct row *row, const char *text);
+ * A separator of 0 is guessed: semicolon, comma, tab or blanks. #, % or // starts a comment. */
+const char *row_read(struct row *row, const char *text, char separator);
 
 /* A comma that was no separator is a decimal comma. */
 bool row_number(const struct row *row, int index, double *number);

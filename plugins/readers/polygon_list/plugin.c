@@ -1,4 +1,4 @@
-/* YAML that is a list of polygons, or holds one under `obstacles` at any depth. ROS 2 parameters
+/* YAML that is a list of polygons, or a ROS 2 parameter file with one under `obstacles`. Parameters
  * cannot nest lists, so there the list is written inside a string. */
 #include <string.h>
 #include <wend/kit/plain.h>
