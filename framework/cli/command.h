@@ -79,4 +79,7 @@ void terminal_print(const char *label, const char *text);
 /* Warnings and errors to stderr, each only once. */
 struct logger terminal_logger(void);
 
+/* The same, and what the stack is doing too. */
+struct logger verbose_terminal_logger(void);
+
 #endif

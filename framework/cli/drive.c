@@ -13,6 +13,7 @@ static const struct option OPTIONS[] = {
     {"--world", "MAP", "what is really there, for a simulator; the map if left out", 0},
     JOURNEY_OPTIONS,
     {"--save-map", "FILE.yaml", "afterwards, save the map with what was sensed, as a ROS map", 0},
+    {"--verbose", NULL, "say when and why the robot plans again or recovers", 0},
     {"--real-time", NULL, "run a simulator on the wall clock and on threads, as a robot would", 0},
     {"--time-limit", "SECONDS", "on the robot's clock; an hour if left out", 0},
     {0},

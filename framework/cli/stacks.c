@@ -22,7 +22,10 @@ wend_status open_stack_as_told(struct arguments *arguments, const char *name, we
     struct config config = {0};
     wend_status status = configure(arguments, name, &config, error);
     if (status == WEND_OK)
-        status = stack_open(&config, terminal_logger(), stack, error);
+        status = stack_open(&config,
+                            argument(arguments, "--verbose") ? verbose_terminal_logger()
+                                                             : terminal_logger(),
+                            stack, error);
     wend_arena_free(&config.arena);
     return status;
 }

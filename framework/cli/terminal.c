@@ -33,9 +33,13 @@ static bool is_news(const char *text)
 
 static void write_message(void *context, int32_t level, const char *text)
 {
-    (void)context;
-    if (level >= WEND_LOG_WARNING && is_news(text))
+    if (level >= WEND_LOG_WARNING ? is_news(text) : context && level == WEND_LOG_INFO)
         terminal_print(level == WEND_LOG_WARNING ? "warning: " : "", text);
+}
+
+struct logger verbose_terminal_logger(void)
+{
+    return (struct logger){write_message, stderr};
 }
 
 struct logger terminal_logger(void)

@@ -31,7 +31,7 @@ static void measure_columns(const wend_world *world, wend_rect window, uint16_t 
 {
     size_t width = (size_t)(window.x1 - window.x0), height = (size_t)(window.y1 - window.y0);
     bool walled = !(world->flags & WEND_OFF_MAP_IS_FREE);
-    uint8_t also_solid = world->flags & WEND_UNKNOWN_IS_FREE ? WEND_COST_LETHAL : WEND_COST_UNKNOWN;
+    uint8_t solid_costs = world->flags & WEND_UNKNOWN_IS_FREE ? 1 : 2; /* from lethal up */
     for (size_t x = 0; x < width; x++) {
         columns[x] = walled && window.y0 == 0 ? 0 : far;
         columns[(height + 1) * width + x] = walled && window.y1 == world->grid.height ? 0 : far;
@@ -43,7 +43,8 @@ static void measure_columns(const wend_world *world, wend_rect window, uint16_t 
         const uint16_t *restrict below = row - width;
         for (size_t x = 0; x < width; x++) {
             uint16_t free = one_cell_on(below[x], far);
-            row[x] = cost[x] == WEND_COST_LETHAL || cost[x] == also_solid ? 0 : free;
+            bool is_solid = (uint8_t)(cost[x] - WEND_COST_LETHAL) < solid_costs;
+            row[x] = is_solid ? 0 : free;
         }
     }
     for (size_t y = height; y >= 1; y--) {
@@ -89,21 +90,32 @@ static size_t build_envelope(const wend_world *world, wend_rect window, const ui
     return count;
 }
 
+/* The cells that one parabola is lowest over, in a loop that the compiler can vectorise. */
+static void write_run(const wend_world *world, struct wend_parabola lowest,
+                      const uint16_t *restrict row, int32_t first, int32_t end,
+                      float *restrict distance)
+{
+    float half_cell = (float)(world->grid.resolution / 2), limit = (float)world->distance_limit;
+    float place = (float)lowest.place - 1, height = (float)lowest.height;
+    for (int32_t x = first; x < end; x++) {
+        float across = (float)(2 * x) - place, own = (float)row[x] * (float)row[x];
+        float square = across * across + height;
+        float metres = sqrtf(own < square ? own : square) * half_cell;
+        distance[x] = metres < limit ? metres : limit;
+    }
+}
+
 static void write_row(const wend_world *world, const struct wend_parabola *envelope, size_t count,
                       const uint16_t *row, int32_t first, int32_t end, float *distance)
 {
-    float half_cell = (float)(world->grid.resolution / 2), limit = (float)world->distance_limit;
-    size_t lowest = 0;
-    for (int32_t x = first; x < end; x++) {
-        double centre = 2.0 * x + 1, square = (double)row[x] * row[x];
-        while (lowest + 1 < count && envelope[lowest + 1].from < centre)
-            lowest++;
-        if (count > 0) {
-            double across = centre - envelope[lowest].place;
-            square = wend_min(square, across * across + envelope[lowest].height);
-        }
-        float metres = sqrtf((float)square) * half_cell;
-        distance[x] = metres < limit ? metres : limit;
+    if (count == 0)
+        write_run(world, (struct wend_parabola){.height = INFINITY}, row, first, end, distance);
+    for (size_t i = 0; i < count && first < end; i++) {
+        int32_t next =
+            i + 1 < count ? (int32_t)wend_clamp((envelope[i + 1].from + 1) / 2, first, end) : end;
+        if (next > first)
+            write_run(world, envelope[i], row, first, next, distance);
+        first = next;
     }
 }
 

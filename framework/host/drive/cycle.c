@@ -13,6 +13,18 @@ static const double GENTLE_BRAKING = 0.7;
 
 static const double LONGEST_RECOVERY_S = 120;
 
+void navigator_tell(const wend_navigator *navigator, const char *format, ...)
+{
+    wend_error news;
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(news.text, sizeof news.text, format, arguments);
+    va_end(arguments);
+    wend_pose at = wend_compose(navigator->stack->map->data.grid.origin, navigator->vehicle.pose);
+    log_message(navigator->stack->services.logger, WEND_LOG_INFO, "%.2f s at (%.2f, %.2f): %s",
+                navigator->vehicle.now, at.x, at.y, news.text);
+}
+
 static wend_status sense(wend_navigator *navigator, wend_error *error)
 {
     wend_stack *stack = navigator->stack;
@@ -103,6 +115,19 @@ static wend_status ask_controller(wend_navigator *navigator, wend_twist *command
     return instance_explain(controller, status, error);
 }
 
+/* A robot that has drifted a little can be cornered though its route is clear. A route from where
+ * it really stands is then worth more than waiting for the stall. */
+static bool is_held_back(wend_navigator *navigator)
+{
+    struct route *route = &navigator->route;
+    bool rests = is_at_rest(navigator->vehicle.velocity);
+    route->has_moved |= !rests;
+    route->refused_cycles =
+        rests && navigator->status == WEND_NO_SAFE_COMMAND ? route->refused_cycles + 1 : 0;
+    return route->has_moved &&
+           route->refused_cycles >= (uint32_t)navigator->stack->settings.navigator.blocked_cycles;
+}
+
 /* False if the robot has stalled or strayed, which leaves it without a route. */
 static bool keep_watch(wend_navigator *navigator)
 {
@@ -115,6 +140,12 @@ static bool keep_watch(wend_navigator *navigator)
         if (navigator->status != WEND_OK)
             wend_error_append(&reason, ": %s", navigator->reason.text);
         mission_stall(navigator, WEND_STUCK, &reason);
+        return false;
+    }
+    if (is_held_back(navigator)) {
+        wend_fail(&reason, WEND_STUCK, "the route cannot be followed from here: %s",
+                  navigator->reason.text);
+        mission_replan(navigator, &reason);
         return false;
     }
     bool avoids = instance_can(navigator->controller, WEND_CONTROLS_AROUND_OBSTACLES);
@@ -153,8 +184,7 @@ static void recover(wend_navigator *navigator, wend_twist *command)
         recovery->plugin.recovery.recover(recovery->self, &request, &action, &error);
     navigator->recovery_time += navigator->guard.period;
     if (instance_explain(recovery, status, &error) != WEND_OK)
-        log_message(navigator->stack->services.logger, WEND_LOG_INFO, "recovery \"%s\": %s",
-                    instance_name(recovery), error.text);
+        navigator_tell(navigator, "recovery \"%s\": %s", instance_name(recovery), error.text);
     if (status == WEND_OK && action.flags & WEND_RECOVERY_CLEAR)
         world_builder_clear(&navigator->stack->builder, action.clear_area);
     if (status == WEND_OK && action.flags & WEND_RECOVERY_COMMIT)
@@ -195,6 +225,8 @@ static void pursue_mission(wend_navigator *navigator, wend_command *command)
     wend_error error;
     wend_status status = decide(navigator, command, &error);
     if (navigator->phase == WEND_DRIVING) {
+        if (status != WEND_OK && status != navigator->status)
+            navigator_tell(navigator, "stopping: %s", error.text);
         navigator->status = status;
         wend_fail(&navigator->reason, status, "%s", status == WEND_OK ? "" : error.text);
     }

@@ -51,7 +51,7 @@ void mission_end(wend_navigator *navigator, wend_status status, const wend_error
 static void count_goal(wend_navigator *navigator)
 {
     struct mission *mission = &navigator->mission;
-    mission->attempts = 0;
+    mission->stalls = mission->replans = 0;
     mission->best_length = INFINITY;
     if (mission->trouble == mission->done)
         mission->trouble = mission->count;
@@ -73,7 +73,8 @@ static void note_progress(wend_navigator *navigator)
     struct mission *mission = &navigator->mission;
     double left = navigator->route.progress.length_left;
     if (left < mission->best_length - PROGRESS_M) {
-        mission->attempts = isinf(mission->best_length) ? mission->attempts : 0;
+        if (isfinite(mission->best_length))
+            mission->stalls = mission->replans = 0;
         mission->best_length = left;
     }
 }
@@ -127,39 +128,38 @@ bool mission_note_arrival(wend_navigator *navigator)
     }
 }
 
-static bool may_try_again(wend_navigator *navigator, wend_status cause, const wend_error *reason)
+static void start_over(wend_navigator *navigator, wend_status cause, const wend_error *reason)
 {
-    struct mission *mission = &navigator->mission;
-    uint32_t allowed = (uint32_t)navigator->stack->settings.navigator.max_attempts;
+    navigator_tell(navigator, "%s", reason->text);
     navigator->status = cause;
     navigator->reason = *reason;
-    if (mission->attempts >= allowed && mission->attempts >= navigator->recovery_count) {
-        wend_error_prepend(&navigator->reason, "gave up after %u attempts: ", mission->attempts);
-        mission_end(navigator, cause, &navigator->reason);
-        return false;
-    }
-    mission->attempts++;
-    mission->watch = (struct stall_watch){0};
+    navigator->mission.watch = (struct stall_watch){0};
     route_drop(navigator);
-    return true;
 }
 
 void mission_replan(wend_navigator *navigator, const wend_error *reason)
 {
-    may_try_again(navigator, WEND_STUCK, reason);
+    if (navigator->mission.replans++ < (uint32_t)navigator->stack->settings.navigator.max_attempts)
+        start_over(navigator, WEND_STUCK, reason);
+    else
+        mission_stall(navigator, WEND_STUCK, reason);
 }
 
 void mission_stall(wend_navigator *navigator, wend_status cause, const wend_error *reason)
 {
-    if (!may_try_again(navigator, cause, reason) || navigator->recovery_count == 0)
-        return;
-    navigator->phase = WEND_RECOVERING;
-    navigator->recovery =
-        navigator->recoveries[(navigator->mission.attempts - 1) % navigator->recovery_count];
-    navigator->recovery_time = 0;
-    navigator->recoveries_run++;
-    log_message(navigator->stack->services.logger, WEND_LOG_INFO, "trying recovery \"%s\": %s",
-                instance_name(navigator->recovery), navigator->reason.text);
+    uint32_t attempt = navigator->mission.stalls++;
+    start_over(navigator, cause, reason);
+    if (attempt >= (uint32_t)navigator->stack->settings.navigator.max_attempts &&
+        attempt >= navigator->recovery_count) {
+        wend_error_prepend(&navigator->reason, "gave up after %u attempts: ", attempt);
+        mission_end(navigator, cause, &navigator->reason);
+    } else if (navigator->recovery_count > 0) {
+        navigator->phase = WEND_RECOVERING;
+        navigator->recovery = navigator->recoveries[attempt % navigator->recovery_count];
+        navigator->recovery_time = 0;
+        navigator->recoveries_run++;
+        navigator_tell(navigator, "trying recovery \"%s\"", instance_name(navigator->recovery));
+    }
 }
 
 static void skip_goal(wend_navigator *navigator, uint32_t index, const wend_error *reason)

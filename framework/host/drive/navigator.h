@@ -18,9 +18,9 @@ struct mission {
     uint32_t skipped; /* those are no longer among the goals */
     uint32_t trouble; /* a goal that is not planned for until it is the next; `count` for none */
 
-    uint32_t attempts;  /* stalls since the robot last got nearer */
-    double best_length; /* the least that has been left to the current goals */
-    double outage;      /* seconds without data fit to drive on */
+    uint32_t stalls, replans; /* since the robot last got nearer */
+    double best_length;       /* the least that has been left to the current goals */
+    double outage;            /* seconds without data fit to drive on */
     struct stall_watch watch;
 };
 
@@ -32,6 +32,8 @@ struct route {
     uint64_t checked_revision, planned_revision;
     uint32_t blocked_at; /* the first state that cannot be reached; the count if all can */
     uint32_t blocked_cycles;
+    uint32_t refused_cycles; /* in which the guard has held the robot at rest */
+    bool has_moved;          /* since it was last planned from rest */
     bool detour_failed;
     bool is_at_position, is_at_goal; /* both latch */
     double planned_at, optimized_at;
@@ -78,6 +80,9 @@ static inline bool navigator_is_busy(const wend_navigator *navigator)
 }
 
 /* cycle.c */
+
+/* Logs a sentence with the time and the robot's place. */
+WEND_PRINTF(2, 3) void navigator_tell(const wend_navigator *navigator, const char *format, ...);
 void navigator_cycle(wend_navigator *navigator);
 
 /* route.c */
@@ -100,7 +105,7 @@ void mission_end(wend_navigator *navigator, wend_status status, const wend_error
 /* Counts the goals that the robot has passed. True while it should brake for the route's last. */
 bool mission_note_arrival(wend_navigator *navigator);
 
-/* Stops and plans afresh, or gives up if that has been tried too often. */
+/* Stops and plans afresh. Once that has been tried too often, it counts as a stall. */
 void mission_replan(wend_navigator *navigator, const wend_error *reason);
 
 /* Tries the next recovery and then a new route, or gives up. */

@@ -37,6 +37,7 @@ void route_drop(wend_navigator *navigator)
     router_cancel(&navigator->router);
     navigator->route.plan.path.count = 0;
     navigator->route.progress.length_left = 0;
+    navigator->route.has_moved = false;
     navigator->route.is_at_position = navigator->route.is_at_goal = false;
     navigator->mission.watch.has_route = false;
     navigator->phase = WEND_PLANNING;
@@ -91,6 +92,13 @@ static void adopt(wend_navigator *navigator, struct order *order)
     if (order->purpose == TOUCH_UP)
         return;
 
+    static const char *const kinds[] = {[FROM_REST] = "a route",
+                                        [DETOUR] = "a detour",
+                                        [REROUTE] = "a new route",
+                                        [ALTERNATIVE] = "a shorter route"};
+    navigator_tell(navigator, "taking %s, with %.1f m to go", kinds[order->purpose],
+                   route->progress.length_left);
+
     /* A touch-up of the old route may still be on its way. */
     router_cancel(&navigator->router);
     route->blocked_cycles = 0;
@@ -123,6 +131,8 @@ static void take_order(wend_navigator *navigator, struct order *order)
                                         order->goals_done != navigator->mission.done);
     if (is_outdated)
         return;
+    if (order->status != WEND_OK)
+        navigator_tell(navigator, "a plan failed: %s", order->error.text);
     if (order->status == WEND_OK && is_worth_taking(navigator, order))
         adopt(navigator, order);
     else if (order->purpose == DETOUR)

@@ -36,7 +36,10 @@ static wend_status plan_detour(struct planning *planning, struct order *order)
     plan->goals = goals;
     plan->goal_count = count;
     /* The tail cannot follow its start to somewhere else. */
-    return status == WEND_OK && plan->goal_offset > 0 ? WEND_GOAL_BLOCKED : status;
+    if (status == WEND_OK && plan->goal_offset > 0)
+        return wend_fail(&order->error, WEND_GOAL_BLOCKED,
+                         "the way back onto the route is blocked");
+    return status;
 }
 
 static void run_planner(void *argument)

@@ -176,8 +176,9 @@ END_TEST
 
 START_TEST(a_new_obstacle_is_passed_without_stopping)
 {
+    const char *layers = with_blocks("blocks: [{min: [10, 5.5], max: [10.5, 6.5], from: 3}]");
     wend_stack *stack =
-        open_for(ROBOTS[_i], with_blocks("blocks: [{min: [10, 5.5], max: [10.5, 6.5], from: 3}]"),
+        open_for(ROBOTS[_i], format("%s\noptimizers: [gradient_smoother, speed_profile]", layers),
                  OPEN_FLOOR);
     struct trial *trial = arrived(drive_to(stack, LEFT, RIGHT));
     ck_assert(least_gap(stack, trial) > 0.01 && trial_length(trial) < 15);
@@ -308,7 +309,7 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, a_long_mission_is_planned_ahead_and_skips_what_it_may, 0,
                         WEND_COUNT(ROBOTS));
     tcase_add_test(tests, pose_noise_at_the_goal_starts_no_hunting);
-    tcase_add_loop_test(tests, a_new_obstacle_is_passed_without_stopping, 0, 2);
+    tcase_add_loop_test(tests, a_new_obstacle_is_passed_without_stopping, 0, WEND_COUNT(ROBOTS));
     tcase_add_loop_test(tests, a_blocked_corridor_is_rerouted, 0, WEND_COUNT(ROBOTS));
     tcase_add_test(tests, a_route_is_left_only_for_a_clearly_better_one);
     tcase_add_loop_test(tests, silence_stops_the_robot_until_the_data_is_back, 0, 2);
