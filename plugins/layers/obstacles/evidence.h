@@ -15,7 +15,7 @@ struct spot {
     uint32_t next;      /* in its cell's chain, or that of the unused spots */
     uint32_t hit_frame; /* the last in which it had a return */
     bool is_used, is_marked;
-    bool is_exposed;   /* in that frame, a return had nothing known right behind it */
+    bool is_exposed;   /* in that frame, it had a return that no neighbour explains */
     bool is_confirmed; /* it has been as sure as a spot can be */
     bool is_committed;
 };

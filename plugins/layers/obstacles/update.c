@@ -49,11 +49,11 @@ static bool is_on_body(const struct layer *layer, wend_frame base, wend_vector p
 }
 
 /* The map's edge counts too, since it often lies along a wall. */
-static bool is_backed(const struct evidence *evidence, size_t cell, wend_vector behind)
+static bool is_backed(const struct evidence *evidence, const struct spot *spot, wend_vector behind)
 {
-    size_t other = wend_cell_at(&evidence->grid, (wend_point){behind.x, behind.y});
-    return other == WEND_OFF_GRID ||
-           (other != cell && evidence->cells[other] & (CELL_MARKED | CELL_COVERED));
+    size_t cell = wend_cell_at(&evidence->grid, (wend_point){behind.x, behind.y});
+    return cell == WEND_OFF_GRID || (cell != wend_cell_index(&evidence->grid, spot->x, spot->y) &&
+                                     evidence->cells[cell] & (CELL_MARKED | CELL_COVERED));
 }
 
 /* `seen` is in the sensor's frame. */
@@ -69,8 +69,7 @@ static void note_return(const struct look *look, wend_vector seen)
         is_on_body(layer, look->base, point, layer->settings->body_margin))
         return;
     point = wend_along(point, ray, look->sink / range);
-    size_t cell = wend_cell_at(grid, (wend_point){point.x, point.y});
-    if (cell == WEND_OFF_GRID)
+    if (wend_cell_at(grid, (wend_point){point.x, point.y}) == WEND_OFF_GRID)
         return;
 
     struct spot like = {.point = point,
@@ -86,8 +85,9 @@ static void note_return(const struct look *look, wend_vector seen)
     if (spot->hit_frame != layer->frame_count)
         spot->is_exposed = false;
     spot->hit_frame = layer->frame_count;
-    spot->is_exposed |=
-        !is_backed(&layer->evidence, cell, wend_along(point, ray, look->scatter / range));
+    spot->is_exposed =
+        spot->is_exposed ||
+        !is_backed(&layer->evidence, spot, wend_along(point, ray, look->scatter / range));
     spot->point = wend_along(spot->point, wend_along(point, spot->point, -1), FOLLOWING);
 }
 
@@ -130,7 +130,7 @@ static double overshoot(const struct look *look, const struct spot *spot)
     wend_vector seen = wend_view_into(&look->view, spot->point);
     double range = sqrt(wend_dot(seen, seen)), size = look->layer->evidence.grid.resolution;
     double reading = frame->kind == WEND_SENSOR_DEPTH ? seen.x : range;
-    if (reading <= frame->min_range || reading >= frame->max_range)
+    if (!(reading > frame->min_range && reading < frame->max_range))
         return NAN;
     wend_vector ray = wend_along(spot->point, look->view.origin, -1);
     double inside = range * wend_min(share_to_border(spot->point.x, ray.x, spot->x, size),
@@ -138,16 +138,37 @@ static double overshoot(const struct look *look, const struct spot *spot)
     return sight_towards(&look->sight, seen) + look->sink - range - wend_min(inside, SLAB_M + size);
 }
 
+static bool is_beside_covered_cell(const struct evidence *evidence, const struct spot *spot,
+                                   double distance)
+{
+    const wend_grid *grid = &evidence->grid;
+    if (evidence->cells[wend_cell_index(grid, spot->x, spot->y)] & CELL_COVERED)
+        return false;
+    wend_point at = {spot->point.x, spot->point.y};
+    wend_rect near = wend_cells_under(grid, wend_box_grown((wend_box){at, at}, distance));
+    for (int32_t y = near.y0; y < near.y1; y++)
+        for (int32_t x = near.x0; x < near.x1; x++)
+            if (evidence->cells[wend_cell_index(grid, x, y)] & CELL_COVERED)
+                return true;
+    return false;
+}
+
+/* Whether a spot is only the map, seen through noise. A confirmed one is an average, and strays
+ * less. */
+static bool is_explained(const struct look *look, struct spot *spot)
+{
+    double stray = spot->is_confirmed ? look->scatter / 2 : look->scatter;
+    return is_beside_covered_cell(&look->layer->evidence, spot, stray) ||
+           known_shapes_explain(&look->layer->known, (wend_point){spot->point.x, spot->point.y},
+                                stray, &spot->shape);
+}
+
 static void strengthen(const struct look *look, struct spot *spot)
 {
     spot->log_odds = fminf(spot->log_odds + look->hit, SURE);
     spot->is_confirmed |= spot->log_odds == SURE;
-    if (spot->is_marked || spot->log_odds < (spot->is_exposed ? look->enough : SURE))
-        return;
-    /* The point of a confirmed spot is an average, and strays less. */
-    double stray = spot->is_confirmed ? look->scatter / 2 : look->scatter;
-    if (!known_shapes_explain(&look->layer->known, (wend_point){spot->point.x, spot->point.y},
-                              stray, &spot->shape))
+    if (!spot->is_marked && spot->log_odds >= (spot->is_exposed ? look->enough : SURE) &&
+        !is_explained(look, spot))
         evidence_mark(&look->layer->evidence, spot);
 }
 

@@ -58,6 +58,24 @@ START_TEST(a_walker_is_one_mover_with_its_place_velocity_and_size)
 }
 END_TEST
 
+START_TEST(a_cart_is_tracked_while_it_shows_one_side_after_another)
+{
+    struct vehicle *vehicle =
+        tracking(LIDAR ", obstacles: [{at: [8, 10], velocity: [0, -1], outline: [[-0.3, -0.4], "
+                       "[0.3, -0.4], [0.3, 0.4], [-0.3, 0.4]]}]",
+                 OPEN_FLOOR, POSE(5, 6, 0));
+    watch(vehicle, STILL, 1);
+    for (int cycle = 0; cycle < 120; cycle++) {
+        const wend_world *world = watch(vehicle, STILL, 0.05);
+        ck_assert_uint_eq(world->mover_count, 1);
+        ck_assert_double_lt(
+            wend_distance(world->movers[0].position, (wend_point){8, 10 - world->stamp}), 0.25);
+        ck_assert_double_lt(wend_distance(world->movers[0].velocity, (wend_point){0, -1}), 0.35);
+        assert_near(world->movers[0].radius, 0.55, 0.15);
+    }
+}
+END_TEST
+
 START_TEST(nothing_moves_in_a_still_world_however_the_robot_does)
 {
     wend_random random = {(uint64_t)_i};
@@ -169,6 +187,7 @@ void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, a_walker_is_one_mover_with_its_place_velocity_and_size, 0,
                         WEND_COUNT(WALKS));
+    tcase_add_test(tests, a_cart_is_tracked_while_it_shows_one_side_after_another);
     tcase_add_loop_test(tests, nothing_moves_in_a_still_world_however_the_robot_does, 0, 12);
     tcase_add_test(tests, neither_a_thing_that_appears_nor_what_a_walker_uncovers_is_a_mover);
     tcase_add_test(tests, a_walker_is_predicted_behind_a_pillar_and_keeps_its_id);

@@ -240,6 +240,17 @@ START_TEST(shapes_that_the_map_holds_are_not_swollen_into_cells)
 }
 END_TEST
 
+START_TEST(a_noisy_view_of_a_true_cell_map_adds_nothing_to_it)
+{
+    const char *map = write_random_map("boxes.yaml", 1, 30);
+    wend_stack *stack = open_layer("", NOISY_LIDAR, map);
+    int mapped = solid_cells(world_of(stack));
+    struct vehicle *vehicle =
+        open_vehicle(stack, NULL, random_free_pose(stack, &(wend_random){1}, 1));
+    ck_assert_int_eq(solid_cells(watch(vehicle, (wend_twist){0.4, 0, 1}, 4)), mapped);
+}
+END_TEST
+
 START_TEST(heights_that_leave_nothing_to_see_are_refused)
 {
     wend_stack *stack = open_layer("min_height: 0.6", "", NULL);
@@ -267,5 +278,6 @@ void add_tests(TCase *tests)
                         0, WEND_COUNT(SENSORS_IN_3D));
     tcase_add_loop_test(tests, a_noisy_wall_is_one_cell_thick_without_holes_or_flicker, 0, 10);
     tcase_add_test(tests, shapes_that_the_map_holds_are_not_swollen_into_cells);
+    tcase_add_test(tests, a_noisy_view_of_a_true_cell_map_adds_nothing_to_it);
     tcase_add_test(tests, heights_that_leave_nothing_to_see_are_refused);
 }
