@@ -5,7 +5,7 @@ layers:
   - obstacles
   - {plugin: inflation, safety_distance: 0.02, inflation_radius: 0.5}
 planner: {plugin: hybrid_astar, reverse_cost: 2, cusp_cost: 1}
-optimizers: [speed_profile]
+optimizers: [shortcut, gradient_smoother, speed_profile]
 controller: pure_pursuit
 recoveries: [commit_obstacles, clear_sensed, back_up, spin, wait]
 driver: {plugin: sim, lidar: {beams: 360, range: 15, rate: 10}}

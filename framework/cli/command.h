@@ -46,8 +46,10 @@ struct command {
 
 extern const struct command PLAN_COMMAND, DRIVE_COMMAND, COMPARE_COMMAND, PLUGINS_COMMAND,
     DESCRIBE_COMMAND, MAP_COMMAND;
-extern const struct command PRIMITIVES_COMMAND __attribute__((weak)),
-    LOCALIZE_COMMAND __attribute__((weak));
+extern const struct command PRIMITIVES_COMMAND, LOCALIZE_COMMAND;
+extern const struct command REPORT_COMMAND __attribute__((weak)),
+    REPLAY_COMMAND __attribute__((weak)), CHECK_COMMAND __attribute__((weak)),
+    NEW_COMMAND __attribute__((weak));
 
 wend_status arguments_parse(const struct command *command, int count, char **words,
                             struct arguments *arguments, wend_error *error);
