@@ -26,7 +26,7 @@ wend_pose floor_pose(const struct floor *floor, uint32_t state)
 }
 
 /* The state of a site's first heading, and 0 without memory. */
-static uint32_t meet_site(struct floor *floor, int32_t x, int32_t y)
+static inline uint32_t meet_site(struct floor *floor, int32_t x, int32_t y)
 {
     uint32_t *first = &floor->first_states[site_index(&floor->sites, x, y)];
     if (*first == 0 && floor->block_count < UINT32_MAX >> floor->heading_bits &&
@@ -127,12 +127,14 @@ static bool list_edges(void *self, uint32_t state, struct edges *edges)
     if (!WEND_RESERVE(edges->items, edges->capacity, end - begin + 1))
         return false;
     double room = room_at(floor, block, heading);
+    bool is_clear = site_is_clear(sites, block.x, block.y);
     for (uint32_t i = begin; i < end; i++) {
         const struct primitive *primitive = &lattice->primitives[i];
         int32_t x = block.x + primitive->x, y = block.y + primitive->y;
         if (!sites_hold(sites, x, y))
             continue;
-        float toll = hop_toll(sites, &floor->query.hops->items[primitive->hop], block.x, block.y);
+        const struct hop *hop = &floor->query.hops->items[primitive->hop];
+        float toll = is_clear ? 0 : hop_toll(sites, hop, block.x, block.y);
         if (isinf(toll))
             continue;
         uint32_t first = meet_site(floor, x, y);
@@ -206,7 +208,7 @@ bool floor_begin(struct floor *floor, struct floor_query query, struct graph *gr
 {
     const struct lattice *lattice = query.lattice;
     floor->query = query;
-    floor->sites = sites_over(query.world, lattice);
+    floor->sites = sites_over(query.world, lattice, query.hops);
     floor->joins = joins_for(query.model, lattice, query.world);
     for (floor->heading_bits = 0; 1U << floor->heading_bits < lattice->heading_count;)
         floor->heading_bits++;

@@ -31,26 +31,28 @@ void heuristic_add_source(struct heuristic *heuristic, int32_t x, int32_t y, flo
 
 static void settle_next(struct heuristic *heuristic)
 {
-    const struct sites *sites = heuristic->sites;
     uint32_t item = wend_heap_pop(&heuristic->open);
     int32_t x = (int32_t)(item & 0xffff), y = (int32_t)(item >> 16);
-    size_t index = site_index(sites, x, y);
+    size_t index = site_index(heuristic->sites, x, y);
     if (heuristic->is_settled[index])
         return;
     heuristic->is_settled[index] = true;
     if (++heuristic->settled_count % SITES_BETWEEN_POLLS == 0)
         heuristic->status = heuristic->host->should_stop(heuristic->host);
 
+    /* A copy, which the compiler can keep in registers. */
+    const struct sites sites = *heuristic->sites;
     const float *costs = heuristic->costs, so_far = costs[index];
+    bool is_clear = site_is_clear(&sites, x, y);
     const struct hop *end = heuristic->hops->items + heuristic->hops->count;
     for (const struct hop *hop = heuristic->hops->items; hop < end; hop++) {
         int32_t from_x = x - hop->x, from_y = y - hop->y;
-        if (!sites_hold(sites, from_x, from_y))
+        if (!sites_hold(&sites, from_x, from_y))
             continue;
-        float cost = so_far + hop->cost, known = costs[site_index(sites, from_x, from_y)];
+        float cost = so_far + hop->cost, known = costs[site_index(&sites, from_x, from_y)];
         if (cost >= known)
             continue;
-        cost += hop_toll(sites, hop, from_x, from_y);
+        cost += is_clear ? 0 : hop_toll(&sites, hop, from_x, from_y);
         if (cost < known)
             heuristic_add_source(heuristic, from_x, from_y, cost);
     }

@@ -27,6 +27,7 @@ struct hop {
 struct hops {
     struct hop *items;
     size_t count, capacity;
+    float span; /* the farthest from a site that any probe can see an obstacle */
 };
 
 /* Also tells each primitive its hop. False without memory. */
@@ -38,10 +39,12 @@ struct sites {
     int32_t cells, offset;
     int32_t width, height;
     float allowance; /* from a probe's room to the world's distance */
+    float clear;     /* the distance at a site above which no probe can find anything */
     bool has_tolls;
 };
 
-struct sites sites_over(const wend_world *world, const struct lattice *lattice);
+struct sites sites_over(const wend_world *world, const struct lattice *lattice,
+                        const struct hops *hops);
 
 static inline bool sites_hold(const struct sites *sites, int32_t x, int32_t y)
 {
@@ -57,6 +60,14 @@ static inline wend_point site_position(const struct sites *sites, int32_t x, int
 {
     return wend_cell_centre(&sites->world->grid, x * sites->cells + sites->offset,
                             y * sites->cells + sites->offset);
+}
+
+/* Whether every hop to or from a site is open and free of tolls, so that none needs probing. */
+static inline bool site_is_clear(const struct sites *sites, int32_t x, int32_t y)
+{
+    const wend_world *world = sites->world;
+    return world->distance[wend_cell_index(&world->grid, x * sites->cells + sites->offset,
+                                           y * sites->cells + sites->offset)] > sites->clear;
 }
 
 /* What soft costs add to a hop between two sites, and infinity if it is not open. */

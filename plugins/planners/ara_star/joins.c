@@ -21,6 +21,7 @@ struct joins joins_for(const struct model *model, const struct lattice *lattice,
     double forward = settings->forward ? settings->forward_cost : 1 / FLT_EPSILON;
     steering.costs.reverse =
         settings->backward_cost / forward * robot->max_speed / robot->max_reverse_speed;
+    steering.costs.cusp = model->stop_time * robot->max_speed;
     steering.costs.strafe = settings->lateral_cost / forward;
     if (model->may_pivot || steering.kind == WEND_STEER_STRAIGHT)
         joins.steerings[joins.steering_count++] = steering;
@@ -69,8 +70,12 @@ static double price_curve(const struct joins *joins, wend_frame at, const wend_c
                           double bound)
 {
     double cost = 0;
-    for (uint32_t i = 0; i < curve->count; i++)
+    for (uint32_t i = 0; i < curve->count; i++) {
         cost += model_cost(joins->model, curve->motions[i]);
+        if (i > 0 &&
+            wend_motion_gear(curve->motions[i - 1]) * wend_motion_gear(curve->motions[i]) < 0)
+            cost += joins->model->stop_time;
+    }
     for (uint32_t i = 0; i < curve->count; i++) {
         wend_motion motion = curve->motions[i];
         if (cost >= bound || !is_passable(&joins->collider, at, motion))

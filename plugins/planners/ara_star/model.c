@@ -23,6 +23,7 @@ void model_init(struct model *model, const struct settings *settings, const wend
     own->max_reverse_speed = wend_min(own->max_reverse_speed, own->max_speed);
 
     model->may_pivot = own->drive != WEND_ACKERMANN && settings->point_turns;
+    model->stop_time = own->max_speed * (1 / own->max_accel + 1 / own->max_decel) / 2;
     model->least_per_metre = 1 / own->max_speed;
     model->least_per_radian =
         wend_max(1 / own->max_turn_rate, robot->min_turning_radius / own->max_speed);

@@ -25,6 +25,7 @@ struct model {
     wend_robot robot; /* with finite speeds, and without the abilities that are switched off */
     wend_body body;
     bool may_pivot;
+    double stop_time; /* lost by braking to rest and getting up to speed again */
     double least_per_metre, least_per_radian; /* no motion costs less */
 };
 

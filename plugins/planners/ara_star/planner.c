@@ -1,6 +1,7 @@
 #include "planner.h"
 
 #include <wend/kit/legs.h>
+#include <wend/kit/path.h>
 
 enum { STEPS_BETWEEN_POLLS = 64 };
 
@@ -30,7 +31,7 @@ struct leg {
  * Against a wide turning circle, finer steps than an eighth of its radius add nothing. */
 static int32_t cells_between_sites(const struct model *model, int32_t fineness, double resolution)
 {
-    const double core_radii = 0.8, turning_radii = 0.125, most_cells = 1000;
+    const double core_radii = 0.9, turning_radii = 0.125, most_cells = 1000;
     double spacing = wend_max(core_radii * model->body.core.radius,
                               turning_radii * model->robot.min_turning_radius);
     int32_t cells = model->settings->spacing;
@@ -95,6 +96,12 @@ static bool trace_path(struct planner *self, wend_trajectory *path)
     return true;
 }
 
+static void announce(struct pass *pass, wend_plan_result *result)
+{
+    pass->reported_cost = result->cost;
+    result->improved(result);
+}
+
 /* Puts a round's path and bound into the result, and announces it if that is a whole answer. */
 static bool publish_round(struct leg *leg, double *bound)
 {
@@ -112,10 +119,8 @@ static bool publish_round(struct leg *leg, double *bound)
     pass->worst_bound = wend_max(leg->bound_before, *bound);
     result->cost = leg->cost_before + leg->cost;
     result->bound = pass->is_bounded ? pass->worst_bound : 0;
-    if (leg->is_last && result->cost <= pass->reported_cost) {
-        pass->reported_cost = result->cost;
-        result->improved(result);
-    }
+    if (leg->is_last && result->cost <= pass->reported_cost)
+        announce(pass, result);
     return true;
 }
 
@@ -210,10 +215,16 @@ static wend_status plan_leg(void *context, const wend_plan_request *request, con
 
     int32_t fineness = 0;
     status = search_level(&leg, query, fineness);
-    while (status == WEND_NO_PATH && can_refine(self, fineness) &&
-           planner_make_level(self, fineness + 1, request->world->grid.resolution, error) ==
-               WEND_OK)
-        status = search_level(&leg, query, ++fineness);
+    while (status == WEND_NO_PATH && can_refine(self, fineness)) {
+        status = planner_make_level(self, fineness + 1, request->world->grid.resolution, error);
+        if (status == WEND_BAD_CONFIG) {
+            /* The settings suit the coarser lattice only, so its verdict stands. */
+            status = WEND_NO_PATH;
+            break;
+        }
+        if (status == WEND_OK)
+            status = search_level(&leg, query, ++fineness);
+    }
     if (status == WEND_NO_PATH)
         return wend_fail(error, status,
                          "the goal is unreachable on a lattice of %g m: there is no room to "
@@ -230,23 +241,47 @@ static wend_status run_pass(struct pass *pass, double wanted_bound,
     pass->worst_bound = 1;
     result->cost = 0;
     result->path->count = 0;
-    return wend_plan_legs(plan_leg, pass, request, result, error);
+    wend_status status = wend_plan_legs(plan_leg, pass, request, result, error);
+
+    /* There was no last leg if the last via-point is at the goal. */
+    if (status == WEND_OK && result->cost < pass->reported_cost)
+        announce(pass, result);
+    return status;
 }
 
 /* When time runs out, the host answers with the last path that was announced. So that there is one
- * early, a request with via-points is first run through with one round for each leg. */
-wend_status planner_plan(void *planner, const wend_plan_request *request, wend_plan_result *result,
-                         wend_error *error)
+ * early, all the legs get a single round before any of them is improved. */
+static wend_status plan_through_via_points(struct pass *pass, const wend_plan_request *request,
+                                           wend_plan_result *result, wend_error *error)
 {
-    const struct settings *settings = ((struct planner *)planner)->model.settings;
-    struct pass pass = {.planner = planner, .is_bounded = true, .reported_cost = INFINITY};
+    struct planner *self = pass->planner;
+    wend_status status = run_pass(pass, INFINITY, request, result, error);
+    if (status != WEND_OK)
+        return status;
+    double first_cost = result->cost, first_bound = result->bound;
+    if (!wend_trajectory_copy(&self->first_path, result->path))
+        return wend_out_of_memory(error);
+
+    /* A better leg may end in a heading that makes the next one worse, or impossible. */
+    status = run_pass(pass, self->model.settings->final_epsilon, request, result, error);
+    if (status != WEND_NO_PATH && (status != WEND_OK || result->cost <= first_cost))
+        return status;
+    result->cost = first_cost;
+    result->bound = first_bound;
+    return wend_trajectory_copy(result->path, &self->first_path) ? WEND_OK
+                                                                 : wend_out_of_memory(error);
+}
+
+wend_status planner_plan(struct planner *self, const wend_plan_request *request,
+                         wend_plan_result *result, wend_error *error)
+{
+    const struct settings *settings = self->model.settings;
+    struct pass pass = {.planner = self, .is_bounded = true, .reported_cost = INFINITY};
     for (uint32_t i = 0; i < request->via_count; i++)
         pass.is_bounded &= !(request->via[i].flags & WEND_GOAL_ANY_HEADING);
-
-    if (settings->first_solution || request->via_count > 0) {
-        wend_status status = run_pass(&pass, INFINITY, request, result, error);
-        if (status != WEND_OK || settings->first_solution)
-            return status;
-    }
+    if (settings->first_solution)
+        return run_pass(&pass, INFINITY, request, result, error);
+    if (request->via_count > 0)
+        return plan_through_via_points(&pass, request, result, error);
     return run_pass(&pass, settings->final_epsilon, request, result, error);
 }

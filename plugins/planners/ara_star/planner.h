@@ -23,6 +23,7 @@ struct planner {
     struct search search;
     uint32_t *trail;
     size_t trail_capacity;
+    wend_trajectory first_path; /* through the via-points */
 
     /* Only to tell at once that a goal is walled in. Its costs are not admissible. */
     wend_guide_map guide_map;
@@ -33,7 +34,7 @@ struct planner {
 wend_status planner_make_level(struct planner *self, int32_t fineness, double resolution,
                                wend_error *error);
 
-wend_status planner_plan(void *planner, const wend_plan_request *request, wend_plan_result *result,
-                         wend_error *error);
+wend_status planner_plan(struct planner *self, const wend_plan_request *request,
+                         wend_plan_result *result, wend_error *error);
 
 #endif

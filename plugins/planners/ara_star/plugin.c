@@ -17,7 +17,7 @@ static const wend_parameter PARAMETERS[] = {
      .help = "the bound at which to stop, if time allows"},
     {FIELD(first_solution, BOOL), .preset = "false", .help = "whether to stop at the first path"},
 
-    {FIELD(spacing, INTEGER), .preset = "0", .unit = "cells", .max = 1000,
+    {FIELD(spacing, INTEGER), .preset = "0", .unit = "cells", .max = 100,
      .help = "from site to site; 0 suits it to the robot, or takes 1 with a primitive file"},
     {FIELD(refinements, INTEGER), .preset = "1", .max = MAX_REFINEMENTS,
      .help = "how often a generated lattice that holds no path gives way to one twice as fine"},
@@ -28,7 +28,7 @@ static const wend_parameter PARAMETERS[] = {
      .help = "that a primitive may end in, centred on the one it starts in; odd"},
     {FIELD(reach, REAL), .preset = "0", .unit = "m", .max = 1e3,
      .help = "to the farthest site that a primitive leads to; 0 suits it to the robot"},
-    {FIELD(sparseness, REAL), .preset = "0.05", .max = 1,
+    {FIELD(sparseness, REAL), .preset = "0.07", .max = 1,
      .help = "leaves a primitive out if shorter ones replace it for this share more"},
     {FIELD(min_turning_radius, REAL), .preset = "0", .unit = "m", .max = 1e3,
      .help = "leaves out tighter curves; a car's own radius holds anyway"},
@@ -49,7 +49,7 @@ static const wend_parameter PARAMETERS[] = {
      .help = "factor on the time in backward curves; never less than backward_cost"},
     {MULTIPLIER(lateral_turn_cost, "1.25"),
      .help = "factor on the time turning while moving sideways; never less than lateral_cost"},
-    {MULTIPLIER(point_turn_cost, "1.1"), .help = "factor on the time turning on the spot"},
+    {MULTIPLIER(point_turn_cost, "1"), .help = "factor on the time turning on the spot"},
     {FIELD(soft_cost, REAL), .preset = "2", .max = 1e3,
      .help = "a metre at the highest soft cost counts as this many metres more"},
 };
@@ -79,6 +79,7 @@ static wend_status create(const wend_setup *setup, void **self, wend_error *erro
     if (!planner)
         return wend_out_of_memory(error);
     planner->host = setup->host;
+    planner->first_path = wend_trajectory_new();
     model_init(&planner->model, setup->settings, setup->robot);
     *self = planner;
     return WEND_OK;
@@ -95,6 +96,7 @@ static void destroy(void *self)
     search_free(&planner->search);
     wend_guide_map_free(&planner->guide_map);
     wend_guide_free(&planner->guide);
+    wend_trajectory_free(&planner->first_path);
     free(planner->trail);
     free(planner);
 }
@@ -124,7 +126,7 @@ static wend_status plan(void *self, const wend_plan_request *request, wend_plan_
 
 static int32_t kind_of(const struct primitive *primitive)
 {
-    const double along = 0.01;
+    const double along = 0.1;
     wend_motion first = primitive->pieces[0].motion;
     if (primitive->length == 0)
         return WEND_PRIMITIVE_POINT_TURN;
@@ -158,8 +160,11 @@ static bool show_primitive(const struct lattice *lattice, const struct primitive
 static wend_status list_primitives(void *self, double resolution, wend_primitive_visitor visit,
                                    void *context, wend_error *error)
 {
-    if (!(resolution > 0) || isinf(resolution))
-        return wend_fail(error, WEND_BAD_CONFIG, "a resolution of %g m is not a size", resolution);
+    const double finest = 1e-4, coarsest = 100;
+    if (!(resolution >= finest && resolution <= coarsest))
+        return wend_fail(error, WEND_BAD_CONFIG,
+                         "the resolution is %g m, but must be from %g to %g", resolution, finest,
+                         coarsest);
     struct planner *planner = self;
     const struct lattice *lattice = &planner->levels[0].lattice;
     wend_status status = planner_make_level(planner, 0, resolution, error);
