@@ -18,7 +18,10 @@ static const double PIVOTING_RADIUS_SITES = 1;
 static const double HEADING_PLAY = 0.3;
 
 /* These keep the work of generating within seconds. */
-enum { MOST_GENERATED_REACH_SITES = 32, MOST_STAND_INS = 6 };
+enum { MOST_REACH_SITES = 32, MOST_CANDIDATES = 500000, MOST_FOR_A_HEADING = 300 };
+
+/* What stands in for a primitive may begin with this many turns on the spot. */
+enum { LEADING_PIVOTS = 2 };
 
 struct generator {
     struct lattice *lattice;
@@ -27,6 +30,10 @@ struct generator {
         int32_t x, y;
     } * sites; /* within reach, nearest first */
     size_t site_count;
+    int32_t reach, most_turn; /* in sites and headings */
+
+    /* The cheapest known way to each candidate that has been tried, and 0 for the rest. */
+    float *known;
 
     /* For each heading, a list of its primitives through `next`, numbered from 1. */
     uint32_t newest[MAX_HEADINGS], *next;
@@ -47,7 +54,7 @@ static int nearer_first(const void *one, const void *other)
 
 static bool list_sites(struct generator *self, double reach)
 {
-    int32_t most = (int32_t)reach, side = 2 * most + 1;
+    int32_t most = self->reach, side = 2 * most + 1;
     self->sites = calloc((size_t)side * (size_t)side, sizeof *self->sites);
     if (!self->sites)
         return false;
@@ -71,46 +78,49 @@ static double choose_heading(const struct generator *self, uint32_t number)
     return even;
 }
 
-/* What is left of a draft's work, and of what may be spent on it. */
+/* A state as seen from another, with the turn counted in headings. */
 struct errand {
-    int32_t x, y;
-    uint32_t heading, end_heading;
-    double cost, length;
+    int32_t x, y, turn;
+    uint32_t heading;
 };
 
-static bool can_be_done(const struct generator *self, struct errand errand, int primitives)
+static size_t known_count(const struct generator *self)
 {
-    const struct lattice *lattice = self->lattice;
-    double distance = lattice->spacing * wend_norm(errand.x, errand.y);
-    double turn =
-        fabs(wend_wrap(lattice->headings[errand.end_heading] - lattice->headings[errand.heading]));
-    if (distance > errand.length || distance * self->model->least_per_metre > errand.cost ||
-        turn * self->model->least_per_radian > errand.cost)
-        return false;
-    if (distance == 0 && errand.heading == errand.end_heading)
-        return true;
-    for (uint32_t at = self->newest[errand.heading]; at && primitives; at = self->next[at - 1]) {
-        const struct primitive *first = &lattice->primitives[at - 1];
-        struct errand rest = {errand.x - first->x,       errand.y - first->y,
-                              first->end_heading,        errand.end_heading,
-                              errand.cost - first->cost, errand.length - first->length};
-        if (can_be_done(self, rest, primitives - 1))
-            return true;
-    }
-    return false;
+    size_t side = 2 * (size_t)self->reach + 1;
+    return side * side * (2 * (size_t)self->most_turn + 1) * self->lattice->heading_count;
 }
 
-static bool is_needed(const struct generator *self, const struct draft *draft)
+/* NULL beyond the candidates. */
+static float *known_cost(const struct generator *self, struct errand errand)
 {
-    const double rounding = 1e-5;
-    const struct settings *settings = self->model->settings;
-    double cost = draft_cost(draft, self->model), length = draft_length(draft);
-    if (isinf(cost) || (settings->max_length > 0 && length > settings->max_length + rounding))
-        return false;
-    double leeway = 1 + settings->sparseness + rounding;
-    struct errand errand = {draft->x,           draft->y,      draft->start_heading,
-                            draft->end_heading, leeway * cost, leeway * length};
-    return !can_be_done(self, errand, MOST_STAND_INS);
+    int32_t reach = self->reach, most_turn = self->most_turn;
+    if (abs(errand.x) > reach || abs(errand.y) > reach || abs(errand.turn) > most_turn)
+        return NULL;
+    int32_t site = (errand.y + reach) * (2 * reach + 1) + errand.x + reach;
+    int32_t state = site * (2 * most_turn + 1) + errand.turn + most_turn;
+    return &self->known[(size_t)state * self->lattice->heading_count + errand.heading];
+}
+
+/* The cheapest way that begins with a primitive already kept, and goes on by a known way. */
+static double cost_by_others(const struct generator *self, struct errand errand, int pivots)
+{
+    int32_t count = (int32_t)self->lattice->heading_count;
+    double least = INFINITY;
+    for (uint32_t at = self->newest[errand.heading]; at; at = self->next[at - 1]) {
+        const struct primitive *first = &self->lattice->primitives[at - 1];
+        int32_t turn = (int32_t)first->end_heading - (int32_t)first->start_heading;
+        turn += turn > count / 2 ? -count : turn < -count / 2 ? count : 0;
+        struct errand rest = {errand.x - first->x, errand.y - first->y, errand.turn - turn,
+                              first->end_heading};
+        const float *known = known_cost(self, rest);
+        if (rest.x == 0 && rest.y == 0 && rest.turn == 0)
+            least = wend_min(least, first->cost);
+        else if (known && *known > 0)
+            least = wend_min(least, first->cost + *known);
+        else if (first->length == 0 && pivots > 0)
+            least = wend_min(least, first->cost + cost_by_others(self, rest, pivots - 1));
+    }
+    return least;
 }
 
 static bool bends_gently(const struct generator *self, const struct draft *draft)
@@ -124,20 +134,20 @@ static bool bends_gently(const struct generator *self, const struct draft *draft
 
 /* The cheapest class of motion to one state. Turns on the spot and glides go one heading at a time,
  * since they lose nothing by being strung together. */
-static struct draft draft_to(const struct generator *self, struct site_offset site,
-                             uint32_t heading, int32_t turn)
+static struct draft draft_for(const struct generator *self, struct errand errand)
 {
     const struct lattice *lattice = self->lattice;
     int32_t count = (int32_t)lattice->heading_count;
-    struct draft best = {.x = site.x,
-                         .y = site.y,
-                         .start_heading = heading,
-                         .end_heading = (uint32_t)(((int32_t)heading + turn + count) % count),
-                         .multiplier = abs(turn) <= 1 ? 1 : INFINITY,
+    struct draft best = {.x = errand.x,
+                         .y = errand.y,
+                         .start_heading = errand.heading,
+                         .end_heading =
+                             (uint32_t)(((int32_t)errand.heading + errand.turn + count) % count),
+                         .multiplier = abs(errand.turn) <= 1 ? 1 : INFINITY,
                          .count = 1};
-    best.motions[0] = wend_glide_between(lattice_pose(lattice, 0, 0, heading),
-                                         lattice_pose(lattice, site.x, site.y, best.end_heading));
-    best.motions[0].glides = site.x || site.y;
+    best.motions[0] = wend_glide_between(lattice_pose(lattice, 0, 0, best.start_heading),
+                                         lattice_pose(lattice, best.x, best.y, best.end_heading));
+    best.motions[0].glides = best.x || best.y;
 
     struct draft spline = best;
     spline.multiplier = 1;
@@ -148,20 +158,24 @@ static struct draft draft_to(const struct generator *self, struct site_offset si
     return best;
 }
 
-/* Tries the sites of one ring with one size of turn. These primitives may stand in for others only
- * once all have been tried, which keeps the set symmetric. False without memory. */
-static bool try_ring(struct generator *self, const struct site_offset *ring, size_t count,
-                     int32_t turn)
+/* Keeps the candidate unless others replace it. False without memory. */
+static bool try_candidate(struct generator *self, struct errand errand, float *cheapest)
 {
-    struct lattice *lattice = self->lattice;
-    size_t first = lattice->count;
-    for (size_t site = 0; site < count; site++)
-        for (uint32_t heading = 0; heading < lattice->heading_count; heading++)
-            for (int32_t side = turn ? -1 : 1; side <= 1; side += 2) {
-                struct draft draft = draft_to(self, ring[site], heading, side * turn);
-                if (is_needed(self, &draft) && !lattice_add(lattice, self->model, &draft))
-                    return false;
-            }
+    const double rounding = 1e-5;
+    const struct settings *settings = self->model->settings;
+    struct draft draft = draft_for(self, errand);
+    double own = draft_cost(&draft, self->model);
+    double others = cost_by_others(self, errand, LEADING_PIVOTS);
+    bool is_kept =
+        own * (1 + settings->sparseness + rounding) < others &&
+        (settings->max_length == 0 || draft_length(&draft) <= settings->max_length + rounding);
+    *cheapest = (float)(is_kept ? own : others);
+    return !is_kept || lattice_add(self->lattice, self->model, &draft);
+}
+
+static bool enlist(struct generator *self, size_t first)
+{
+    const struct lattice *lattice = self->lattice;
     if (!WEND_RESERVE(self->next, self->next_capacity, lattice->count + 1))
         return false;
     for (size_t i = first; i < lattice->count; i++) {
@@ -172,20 +186,52 @@ static bool try_ring(struct generator *self, const struct site_offset *ring, siz
     return true;
 }
 
-static bool try_all_rings(struct generator *self)
+/* Tries the sites of one ring with one size of turn. None of these may stand in for another, so
+ * their order does not matter and the set comes out symmetric. False without memory. */
+static bool try_ring(struct generator *self, const struct site_offset *ring, size_t sites,
+                     int32_t turn)
 {
-    for (uint32_t heading = 0; heading < self->lattice->heading_count; heading++)
-        self->lattice->headings[heading] = choose_heading(self, heading);
-    if (!try_ring(self, &(struct site_offset){0, 0}, 1, 1))
-        return false;
+    size_t first = self->lattice->count, headings = self->lattice->heading_count;
+    size_t sides = turn ? 2 : 1, count = sites * headings * sides;
+    struct outcome {
+        float *known, cost;
+    } *outcomes = calloc(count + 1, sizeof *outcomes);
+    bool has_memory = outcomes != NULL;
+    for (size_t i = 0; has_memory && i < count; i++) {
+        struct site_offset site = ring[i / sides / headings];
+        struct errand errand = {site.x, site.y, i % sides ? -turn : turn,
+                                (uint32_t)(i / sides % headings)};
+        outcomes[i].known = known_cost(self, errand);
+        has_memory = try_candidate(self, errand, &outcomes[i].cost);
+    }
+    for (size_t i = 0; has_memory && i < count; i++)
+        if (outcomes[i].known && isfinite(outcomes[i].cost))
+            *outcomes[i].known = outcomes[i].cost;
+    free(outcomes);
+    return has_memory && enlist(self, first);
+}
+
+static wend_status try_all_rings(struct generator *self, wend_error *error)
+{
+    struct lattice *lattice = self->lattice;
+    for (uint32_t heading = 0; heading < lattice->heading_count; heading++)
+        lattice->headings[heading] = choose_heading(self, heading);
+    for (int32_t turn = 1; turn == 1 || turn <= self->most_turn; turn++)
+        if (!try_ring(self, &(struct site_offset){0, 0}, 1, turn))
+            return wend_out_of_memory(error);
     for (size_t first = 0, end = 0; first < self->site_count; first = end) {
         while (end < self->site_count && squared(self->sites[end]) == squared(self->sites[first]))
             end++;
-        for (int32_t turn = 0; turn <= self->model->settings->end_headings / 2; turn++)
+        for (int32_t turn = 0; turn <= self->most_turn; turn++)
             if (!try_ring(self, self->sites + first, end - first, turn))
-                return false;
+                return wend_out_of_memory(error);
+        if (lattice->count > (size_t)MOST_FOR_A_HEADING * lattice->heading_count)
+            return wend_fail(error, WEND_BAD_CONFIG,
+                             "the settings make more than %d primitives for each heading; raise "
+                             "sparseness, or lower reach or end_headings",
+                             MOST_FOR_A_HEADING);
     }
-    return true;
+    return WEND_OK;
 }
 
 wend_status lattice_generate(struct lattice *lattice, const struct model *model, wend_error *error)
@@ -197,17 +243,24 @@ wend_status lattice_generate(struct lattice *lattice, const struct model *model,
     if (settings->reach == 0)
         reach = wend_clamp(arc * model->robot.min_turning_radius / lattice->spacing + rounding,
                            model->may_pivot ? PIVOTING_REACH_SITES : LEAST_REACH_SITES,
-                           MOST_GENERATED_REACH_SITES);
-    if (reach >= MOST_GENERATED_REACH_SITES + 1)
+                           MOST_REACH_SITES);
+    if (WEND_PI * reach * reach * settings->headings * settings->end_headings > MOST_CANDIDATES)
         return wend_fail(error, WEND_BAD_CONFIG,
-                         "a reach of %g m spans more than %d sites of %g m; lower it or raise the "
-                         "spacing",
-                         settings->reach, MOST_GENERATED_REACH_SITES, lattice->spacing);
+                         "a reach of %g m on a lattice of %g m makes too many primitives to choose "
+                         "from; lower reach, headings or end_headings, or raise spacing",
+                         reach * lattice->spacing, lattice->spacing);
 
     lattice->heading_count = (uint32_t)settings->headings;
-    struct generator generator = {.lattice = lattice, .model = model};
-    bool has_memory = list_sites(&generator, reach) && try_all_rings(&generator);
+    struct generator generator = {.lattice = lattice,
+                                  .model = model,
+                                  .reach = (int32_t)reach,
+                                  .most_turn = settings->end_headings / 2};
+    generator.known = calloc(known_count(&generator), sizeof *generator.known);
+    wend_status status = generator.known && list_sites(&generator, reach)
+                             ? try_all_rings(&generator, error)
+                             : wend_out_of_memory(error);
+    free(generator.known);
     free(generator.sites);
     free(generator.next);
-    return has_memory ? lattice_finish(lattice, error) : wend_out_of_memory(error);
+    return status == WEND_OK ? lattice_finish(lattice, error) : status;
 }
