@@ -1,4 +1,5 @@
 #include "guide_cells.h"
+#include "overlap.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -12,6 +13,7 @@ struct survey {
     const wend_world *world;
     wend_guide_map *map;
     wend_guide_options options;
+    double radius; /* of the disc, with the padding */
     float
         least_distance;  /* at a cell's centre, for the disc to perhaps fit somewhere in the cell */
     float easy_distance; /* for it to fit with a little to spare */
@@ -24,11 +26,34 @@ static bool may_fit(const struct survey *survey, int32_t x, int32_t y)
            !wend_is_solid(world, x, y);
 }
 
+static bool fits_easily(const struct survey *survey, int32_t x, int32_t y)
+{
+    return survey->world->distance[wend_cell_index(&survey->world->grid, x, y)] >=
+           survey->easy_distance;
+}
+
 static wend_rect world_cells_of(const struct survey *survey, int32_t x, int32_t y)
 {
     int32_t scale = survey->map->scale;
     wend_rect cells = {(x - 1) * scale, (y - 1) * scale, x * scale, y * scale};
     return wend_rect_intersection(cells, wend_grid_rect(&survey->world->grid));
+}
+
+/* The exact test for the edge that a cell shares with the one a step back. Every point of the edge
+ * is within a quarter of a cell of one of the two that are tried. */
+static bool fits_on_edge(const struct survey *survey, int32_t x, int32_t y, int direction)
+{
+    const wend_grid *grid = &survey->world->grid;
+    double quarter = grid->resolution / 4, radius = survey->radius - quarter;
+    double step_x = STEP_X[direction] * quarter, step_y = STEP_Y[direction] * quarter;
+    wend_point centre = wend_cell_centre(grid, x, y);
+    for (int side = -1; side <= 1; side += 2) {
+        wend_point point = {centre.x - 2 * step_x + side * step_y,
+                            centre.y - 2 * step_y + side * step_x};
+        if (radius <= 0 || !wend_convex_touches(survey->world, (wend_polygon){&point, 1}, radius))
+            return true;
+    }
+    return false;
 }
 
 /* Whether the disc might cross one side of a coarse cell. */
@@ -41,10 +66,15 @@ static bool may_cross(const struct survey *survey, wend_rect cells, int directio
     else
         beyond.y1 = (beyond.y0 = step_y > 0 ? cells.y1 : cells.y0 - 1) + 1;
     beyond = wend_rect_intersection(beyond, wend_grid_rect(&survey->world->grid));
-    for (int32_t y = beyond.y0; y < beyond.y1; y++)
-        for (int32_t x = beyond.x0; x < beyond.x1; x++)
-            if (may_fit(survey, x, y) && may_fit(survey, x - step_x, y - step_y))
-                return true;
+    /* Exact tests are dear, so they wait until the whole side has turned out to be tight. */
+    for (int exactly = 0; exactly <= 1; exactly++)
+        for (int32_t y = beyond.y0; y < beyond.y1; y++)
+            for (int32_t x = beyond.x0; x < beyond.x1; x++)
+                if (may_fit(survey, x, y) && may_fit(survey, x - step_x, y - step_y) &&
+                    (exactly ? fits_on_edge(survey, x, y, direction)
+                             : fits_easily(survey, x, y) &&
+                                   fits_easily(survey, x - step_x, y - step_y)))
+                    return true;
     return false;
 }
 
@@ -128,12 +158,17 @@ bool wend_guide_map_update(wend_guide_map *map, const wend_world *world, const w
     bool differs = map->width == 0 || memcmp(&changed, &whole, sizeof whole) == 0;
     if (differs && !lay_out(map, world, body))
         return false;
-    changed = wend_rect_grown(&world->grid, differs ? whole : changed, 1);
+    double radius = wend_min(map->core.radius + world->padding, world->distance_limit);
+    changed = wend_rect_grown(&world->grid, differs ? whole : changed,
+                              2 + (int32_t)(radius / world->grid.resolution));
     if (wend_rect_is_empty(changed))
         return true;
 
-    double radius = wend_min(map->core.radius + world->padding, world->distance_limit);
-    struct survey survey = {world, map, options, (float)(radius - wend_distance_shortfall(world)),
+    struct survey survey = {world,
+                            map,
+                            options,
+                            radius,
+                            (float)(radius - wend_distance_shortfall(world)),
                             (float)(radius + world->grid.resolution / 2)};
     wend_rect area = {changed.x0 / map->scale + 1, changed.y0 / map->scale + 1,
                       (changed.x1 - 1) / map->scale + 2, (changed.y1 - 1) / map->scale + 2};
