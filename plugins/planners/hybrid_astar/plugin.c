@@ -7,9 +7,9 @@
 
 static const wend_parameter PARAMETERS[] = {
     {FIELD(reverse, BOOL), .preset = "true", .help = "whether to back up, if the robot can"},
-    {FIELD(reverse_cost, REAL), .preset = "1.1", .min = 1, .max = 1e9,
+    {FIELD(reverse_cost, REAL), .preset = "1.02", .min = 1, .max = 1e9,
      .help = "factor on the length driven backward"},
-    {FIELD(cusp_cost, REAL), .preset = "0.3", .unit = "m", .max = 1e9,
+    {FIELD(cusp_cost, REAL), .preset = "0.1", .unit = "m", .max = 1e9,
      .help = "for each change between forward and reverse"},
     {FIELD(turn_cost, REAL), .preset = "0.05", .unit = "m/rad", .max = 1e3,
      .help = "for turning while driving"},
