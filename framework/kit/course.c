@@ -179,6 +179,12 @@ static double speed_allowed(const struct survey *survey, uint32_t index, double 
     speed = wend_min(speed, TURNING_SHARE * robot->max_turn_rate / fabsf(at->turn));
     speed = wend_min(speed, sqrt(robot->max_lateral_accel / fabsf(at->bend)));
 
+    /* A turn that is under way at the stop has to end there too. */
+    double room = survey->course->stop - index * survey->course->spacing + survey->course->spacing;
+    speed =
+        wend_min(speed, wend_norm(sqrt(2 * share * robot->max_turn_accel * room / fabsf(at->turn)),
+                                  survey->course->end_speed));
+
     /* Where the direction turns and the heading does not, the wheels must change speed. */
     speed = wend_min(speed, sqrt(share * robot->max_accel / fabsf(at->bend - at->turn)));
     struct span near = span_round(survey->course, index, BEND_WINDOW_M);

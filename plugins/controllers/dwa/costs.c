@@ -98,6 +98,24 @@ struct outlook outlook_of(const struct dwa *dwa, const wend_control_request *req
     return outlook;
 }
 
+/* Kept in its own frame, a holonomic robot's velocity would swing round as it spins. It keeps it
+ * relative to the course instead. */
+wend_twist velocity_kept(const struct outlook *outlook, wend_twist velocity, double seconds,
+                         double turned)
+{
+    const wend_course *course = &outlook->dwa->course;
+    if (outlook->dwa->robot->drive != WEND_HOLONOMIC)
+        return velocity;
+    double along = course->here + wend_twist_speed(outlook->request->last_command) * seconds;
+    const wend_station *from = &course->stations[wend_station_index(course, course->here)];
+    const wend_station *to = &course->stations[wend_station_index(course, along)];
+    wend_point kept = {velocity.speed, velocity.lateral_speed};
+    kept = wend_into((wend_frame){0, 0, from->way_x, from->way_y}, kept);
+    kept = wend_out_of((wend_frame){0, 0, to->way_x, to->way_y}, kept);
+    kept = wend_into(wend_frame_of((wend_pose){.yaw = turned}), kept);
+    return (wend_twist){kept.x, kept.y, velocity.turn_rate};
+}
+
 struct arc arc_for(const struct outlook *outlook, wend_twist velocity)
 {
     const wend_control_request *request = outlook->request;
@@ -105,7 +123,9 @@ struct arc arc_for(const struct outlook *outlook, wend_twist velocity)
     double seconds = outlook->hold_time / ARC_STEPS;
     for (int i = 0; i < ARC_STEPS; i++) {
         wend_twist before = arc.velocity;
-        wend_twist after = wend_ramp_twist(outlook->dwa->robot, before, velocity, seconds);
+        double turned = arc.poses[i].yaw + before.turn_rate * seconds - request->pose.yaw;
+        wend_twist wanted = velocity_kept(outlook, velocity, (i + 1) * seconds, turned);
+        wend_twist after = wend_ramp_twist(outlook->dwa->robot, before, wanted, seconds);
         wend_twist sum = {before.speed + after.speed, before.lateral_speed + after.lateral_speed,
                           before.turn_rate + after.turn_rate};
         arc.poses[i + 1] = wend_pose_after(arc.poses[i], wend_motion_of(sum, seconds / 2));
@@ -144,19 +164,25 @@ static double crowding(double gap, double wanted, double clearance)
     return share * share;
 }
 
-/* Look-ups understate the gap by centimetres, so near the course its exact gaps serve instead. */
+/* Look-ups understate the gap by centimetres, so near the course its exact gaps serve instead. Only
+ * there is a tight course an excuse for less than the full clearance. */
 static double crowding_on_arc(const struct outlook *outlook, const struct arc *arc,
                               const struct fix *fixes)
 {
-    double sum = 0;
+    const struct dwa *dwa = outlook->dwa;
+    double clearance = dwa->settings->clearance, sum = 0, worst = 0;
     for (int i = 1; i <= ARC_STEPS; i++) {
         const wend_station *station = fixes[i].station;
-        double deviation = fabs(fixes[i].left) + outlook->dwa->body.lever * fabs(fixes[i].skew);
-        double gap = wend_max(room_at(outlook, wend_frame_of(arc->poses[i])),
-                              station->gap - wend_max(deviation - outlook->dwa->course.slack, 0));
-        sum += crowding(gap, station->wanted_gap, outlook->dwa->settings->clearance);
+        double deviation = fabs(fixes[i].left) + dwa->body.lever * fabs(fixes[i].skew);
+        double astray = wend_max(deviation - dwa->course.slack, 0);
+        double gap =
+            wend_max(room_at(outlook, wend_frame_of(arc->poses[i])), station->gap - astray);
+        double here = crowding(gap, wend_min(station->wanted_gap + astray, clearance), clearance);
+        sum += here;
+        worst = wend_max(worst, here);
     }
-    return sum / ARC_STEPS;
+    /* The worst alone would not reward getting out, and the mean would forgive a clipped corner. */
+    return worst + sum / ARC_STEPS;
 }
 
 /* Looks straight on from the arc's end, as far as the aim. The length does not depend on the speed,

@@ -27,6 +27,10 @@ struct arc {
 /* Needs the course to be laid. */
 struct outlook outlook_of(const struct dwa *dwa, const wend_control_request *request);
 
+/* What a candidate has become after a time in which the robot has turned by an angle. */
+wend_twist velocity_kept(const struct outlook *outlook, wend_twist velocity, double seconds,
+                         double turned);
+
 struct arc arc_for(const struct outlook *outlook, wend_twist velocity);
 
 /* The weighted sum of the four costs. It stops adding once that reaches `bound`. */

@@ -153,6 +153,8 @@ wend_twist dwa_control(struct dwa *self, const wend_control_request *request)
         struct arc arc = arc_for(&search.outlook, search.best);
         draw_arc(&search.outlook, "chosen", &arc);
     }
-    command = wend_ramp_twist(self->robot, request->last_command, search.best, request->period);
+    command = velocity_kept(&search.outlook, search.best, request->period,
+                            request->last_command.turn_rate * request->period);
+    command = wend_ramp_twist(self->robot, request->last_command, command, request->period);
     return wend_limit_twist(self->robot, command, self->course.top_speed);
 }

@@ -26,14 +26,19 @@ static inline void price_progress(const struct model *model, struct lanes *lanes
     lanes->cost[i] += lost + model->path_weight * fabsf(lanes->left[i]) + EFFORT_COST * effort;
 }
 
+static inline void enter_grid(const struct field *field, struct lanes *lanes, int i)
+{
+    lanes->grid_x[i] = field->x + lanes->x[i] * field->per_metre;
+    lanes->grid_y[i] = field->y + lanes->y[i] * field->per_metre;
+}
+
 /* The cell under a point of the body, or the nearest one on the grid. */
 static inline void pick_cell(const struct field *field, struct lanes *lanes, int i, float body_x,
                              float body_y)
 {
-    float x = lanes->x[i] + body_x * lanes->cos[i] - body_y * lanes->sin[i];
-    float y = lanes->y[i] + body_x * lanes->sin[i] + body_y * lanes->cos[i];
-    x = x * field->per_metre + field->x + (float)field->cell_x;
-    y = y * field->per_metre + field->y + (float)field->cell_y;
+    float ahead = body_x * field->per_metre, left = body_y * field->per_metre;
+    float x = lanes->grid_x[i] + ahead * lanes->cos[i] - left * lanes->sin[i];
+    float y = lanes->grid_y[i] + ahead * lanes->sin[i] + left * lanes->cos[i];
     lanes->index[i] = (int32_t)between(y, 0, (float)(field->height - 1)) * field->width +
                       (int32_t)between(x, 0, (float)(field->width - 1));
 }

@@ -1,6 +1,6 @@
 /* A batch of rollouts under way. Each quantity is an array with a lane for each rollout, and each
  * stage of a step is a function of one lane, free of branches, so that a loop over it vectorises.
- */
+ * Stages are short, which lets the processor overlap the slow roots and divisions of several. */
 #ifndef MPPI_LANES_H
 #define MPPI_LANES_H
 
@@ -22,9 +22,16 @@ struct lanes {
     float along[LANES], left[LANES], skew_sin[LANES], skew_cos[LANES];
     float due_speed[LANES], deviation[LANES];
 
+    /* What the follower is after. Robots that steer have an angle to it, and a gain in 1/m. */
+    struct {
+        float speed[LANES], lateral_speed[LANES], turn_rate[LANES];
+        float angle[LANES], cos[LANES], gain[LANES];
+    } aim;
+
     /* The step under way: its mean velocity, and the way that it makes along the course. */
     float mean_speed[LANES], mean_lateral_speed[LANES], mean_turn_rate[LANES], headway[LANES];
 
+    float grid_x[LANES], grid_y[LANES]; /* the position, in cells */
     float distance[LANES], deepest[LANES], cost[LANES];
 };
 

@@ -60,18 +60,13 @@ void model_init(struct model *model, const struct settings *settings, const wend
 static struct field field_round(const wend_world *world, wend_pose pose)
 {
     const wend_grid *grid = &world->grid;
-    double x = pose.x / grid->resolution, y = pose.y / grid->resolution;
-    int32_t cell_x = (int32_t)wend_clamp(x, 0, grid->width - 1);
-    int32_t cell_y = (int32_t)wend_clamp(y, 0, grid->height - 1);
     return (struct field){
         .distance = world->distance,
         .speed_limit = world->speed_limit,
         .width = grid->width,
         .height = grid->height,
-        .cell_x = cell_x,
-        .cell_y = cell_y,
-        .x = (float)(x - cell_x),
-        .y = (float)(y - cell_y),
+        .x = (float)(pose.x / grid->resolution),
+        .y = (float)(pose.y / grid->resolution),
         .per_metre = (float)(1 / grid->resolution),
         .excess = (float)wend_distance_excess(world),
     };

@@ -35,8 +35,7 @@ struct model {
     struct field {
         const float *distance, *speed_limit;
         int32_t width, height;
-        int32_t cell_x, cell_y; /* under the robot */
-        float x, y;             /* where in that cell it is, in cells */
+        float x, y; /* the robot's position, in cells */
         float per_metre, excess;
     } field;
 

@@ -92,26 +92,20 @@ static inline float closing_rate(float error, float gain, float decel)
     return within(gain * error, sqrtf(decel * fabsf(error)));
 }
 
-struct aim {
-    float speed;     /* signed, in the robot's frame */
-    float lookahead; /* metres */
-    float sin, cos;  /* of the angle from the heading to the aim */
-};
-
-static inline struct aim take_aim(const struct model *model, const struct lanes *lanes, int i)
+static inline void take_aim(const struct model *model, struct lanes *lanes, int i)
 {
     float pace = 1 - lanes->controls[SLOWING][i];
     float lookahead = most(model->limits.least_lookahead, LOOKAHEAD_S * fabsf(lanes->speed[i]));
     float aside = (faded(model, lanes, i, OFFSET) - lanes->left[i]) * copysignf(1, pace);
     /* An aim nearer than the robot's nose would swing the nose wide to mend a small error. */
     float ahead = most(lookahead, model->lever), scale = 1 / norm(ahead, aside);
-    return (struct aim){
-        between(model->gear * pace * lanes->due_speed[i], -model->limits.reverse_speed,
-                model->limits.speed),
-        lookahead,
-        (aside * lanes->skew_cos[i] - ahead * lanes->skew_sin[i]) * scale,
-        (ahead * lanes->skew_cos[i] + aside * lanes->skew_sin[i]) * scale,
-    };
+    float sine = (aside * lanes->skew_cos[i] - ahead * lanes->skew_sin[i]) * scale;
+    float cosine = (ahead * lanes->skew_cos[i] + aside * lanes->skew_sin[i]) * scale;
+    lanes->aim.speed[i] = between(model->gear * pace * lanes->due_speed[i],
+                                  -model->limits.reverse_speed, model->limits.speed);
+    lanes->aim.angle[i] = angle_of(sine, cosine);
+    lanes->aim.cos[i] = cosine;
+    lanes->aim.gain[i] = STEERING_GAIN / lookahead;
 }
 
 /* Both limits are read before the choice: a load that depends on one cannot be vectorised. */
@@ -148,35 +142,35 @@ static inline void set_velocity(const struct model *model, struct lanes *lanes, 
 
 static inline void drive_differential(const struct model *model, struct lanes *lanes, int i)
 {
-    struct aim aim = take_aim(model, lanes, i);
     /* It gives up speed as it faces away from its aim, and from 45 degrees turns on the spot. */
-    float wanted = aim.speed * most(2 * aim.cos * fabsf(aim.cos) - 1, 0);
+    float facing = most(lanes->aim.cos[i], 0);
+    float wanted = lanes->aim.speed[i] * most(2 * facing * facing - 1, 0);
     wanted = within(wanted, model->limits.lateral_accel / (fabsf(lanes->turn_rate[i]) + TINY));
     float speed = ramp_speed(model, lanes->speed[i], wanted);
-    float gain = STEERING_GAIN * most(fabsf(speed), PIVOT_SPEED) / aim.lookahead;
+    float gain = lanes->aim.gain[i] * most(fabsf(speed), PIVOT_SPEED);
     float turn_rate = model->gear * speed * lanes->station.turn[i] * most(lanes->skew_cos[i], 0) +
-                      closing_rate(angle_of(aim.sin, aim.cos), gain, model->limits.turn_accel);
+                      closing_rate(lanes->aim.angle[i], gain, model->limits.turn_accel);
     set_velocity(model, lanes, i, speed, 0, turn_rate);
 }
 
 static inline void drive_car(const struct model *model, struct lanes *lanes, int i)
 {
     const struct limits *limits = &model->limits;
-    struct aim aim = take_aim(model, lanes, i);
-    float correction = STEERING_GAIN * angle_of(aim.sin, aim.cos) / aim.lookahead;
-    float wanted = model->gear * lanes->station.turn[i] + correction * copysignf(1, aim.speed);
+    float correction = lanes->aim.gain[i] * lanes->aim.angle[i];
+    float wanted =
+        model->gear * lanes->station.turn[i] + correction * copysignf(1, lanes->aim.speed[i]);
     wanted = within(wanted, limits->curvature);
 
     float lock = lanes->curvature[i] * limits->wheelbase, change = wanted - lanes->curvature[i];
     float rate = limits->steering_rate * (1 + lock * lock) / limits->wheelbase;
     float top = least(speed_for_curvature(model, wanted),
                       STEERING_ROOM * rate / (limits->curvature * fabsf(change) + TINY));
-    float speed = ramp_speed(model, lanes->speed[i], within(aim.speed, top));
+    float speed = ramp_speed(model, lanes->speed[i], within(lanes->aim.speed[i], top));
     lanes->curvature[i] += within(change, rate * model->time_step);
     set_velocity(model, lanes, i, speed, 0, speed * lanes->curvature[i]);
 }
 
-static inline void drive_holonomic(const struct model *model, struct lanes *lanes, int i)
+static inline void aim_holonomic(const struct model *model, struct lanes *lanes, int i)
 {
     const struct limits *limits = &model->limits;
     float onward = (1 - lanes->controls[SLOWING][i]) * lanes->due_speed[i];
@@ -186,22 +180,32 @@ static inline void drive_holonomic(const struct model *model, struct lanes *lane
     aside += onward * (onward * lanes->station.bend[i] - lanes->turn_rate[i]) * model->time_step;
     float way_x = lanes->station.way_x[i] * lanes->cos[i] + lanes->station.way_y[i] * lanes->sin[i];
     float way_y = lanes->station.way_y[i] * lanes->cos[i] - lanes->station.way_x[i] * lanes->sin[i];
-    float share = least(lanes->station.speed[i] / (norm(onward, aside) + TINY), 1);
-    float forward = most(share * (onward * way_x - aside * way_y), -limits->reverse_speed);
-    float sideways = share * (onward * way_y + aside * way_x);
+    lanes->aim.speed[i] = most(onward * way_x - aside * way_y, -limits->reverse_speed);
+    lanes->aim.lateral_speed[i] = onward * way_y + aside * way_x;
 
-    float speed = lanes->speed[i], lateral_speed = lanes->lateral_speed[i];
-    forward -= speed;
-    sideways -= lateral_speed;
-    float step = speed_step(model, forward * speed + sideways * lateral_speed < 0);
-    share = least(step / (norm(forward, sideways) + TINY), 1);
-    speed += share * forward;
-    lateral_speed += share * sideways;
-
+    float headway = lanes->speed[i] * way_x + lanes->lateral_speed[i] * way_y;
     float skew = faded(model, lanes, i, SKEW) - angle_of(lanes->skew_sin[i], lanes->skew_cos[i]);
-    float turn_rate = (speed * way_x + lateral_speed * way_y) * lanes->station.turn[i] +
-                      closing_rate(skew, SPIN_GAIN, limits->turn_accel);
-    set_velocity(model, lanes, i, speed, lateral_speed, turn_rate);
+    lanes->aim.turn_rate[i] =
+        headway * lanes->station.turn[i] + closing_rate(skew, SPIN_GAIN, limits->turn_accel);
+}
+
+static inline void limit_holonomic(struct lanes *lanes, int i)
+{
+    float speed = norm(lanes->aim.speed[i], lanes->aim.lateral_speed[i]);
+    float share = least(lanes->station.speed[i] / (speed + TINY), 1);
+    lanes->aim.speed[i] *= share;
+    lanes->aim.lateral_speed[i] *= share;
+}
+
+static inline void drive_holonomic(const struct model *model, struct lanes *lanes, int i)
+{
+    float speed = lanes->speed[i], lateral_speed = lanes->lateral_speed[i];
+    float forward = lanes->aim.speed[i] - speed;
+    float sideways = lanes->aim.lateral_speed[i] - lateral_speed;
+    float step = speed_step(model, forward * speed + sideways * lateral_speed < 0);
+    float share = least(step / (norm(forward, sideways) + TINY), 1);
+    set_velocity(model, lanes, i, speed + share * forward, lateral_speed + share * sideways,
+                 lanes->aim.turn_rate[i]);
 }
 
 /* Half the turn, the whole way, then the other half. The angle is small enough for a series. */

@@ -1,7 +1,10 @@
 #include "mppi.h"
 
+#include "lanes.h"
+
 #include <string.h>
 #include <wend/kit/dynamics.h>
+#include <wend/kit/random.h>
 
 /* Backing away from a mover is at up to half speed, and a skew at most 64 degrees. */
 static const float MOST_SLOWING = 1.5F;
@@ -39,30 +42,35 @@ static void age_plan(struct mppi *self, double seconds)
     self->plan_age = age - floor(age);
 }
 
-/* The sum of four uniform numbers is near enough to normal, at a tenth of the price. */
-static float draw_noise(wend_random *random)
+/* Marsaglia's xorshift, which unlike the kit's generator vectorises. The sum of its four bytes is
+ * near enough to normal. */
+static inline float draw_noise(uint32_t *state)
 {
-    const float deviation = 65536 / 1.7320508F;
-    uint64_t bits = wend_random_bits(random), mask = 0x0000ffff0000ffffU;
-    uint64_t pairs = (bits & mask) + (bits >> 16 & mask);
-    return (float)((int32_t)(pairs >> 32) + (int32_t)(pairs & 0x1ffff) - 2 * 65535) / deviation;
+    const float per_deviation = 1 / 147.8F;
+    *state ^= *state << 13;
+    *state ^= *state >> 17;
+    *state ^= *state << 5;
+    uint32_t pairs = (*state & 0x00ff00ffU) + (*state >> 8 & 0x00ff00ffU);
+    return (float)((int32_t)((pairs >> 16) + (pairs & 0xffffU)) - 2 * 255) * per_deviation;
 }
 
 /* Half of the variance lasts the whole plan, since it takes a steady push to get round anything. */
-static void perturb(struct mppi *self, struct batch *batch, const struct plan *plan, int control,
-                    double deviation, float low, float high)
+static void perturb(struct mppi *self, struct batch *restrict batch, const struct plan *plan,
+                    int control, double deviation, float low, float high)
 {
-    wend_random random = self->random;
-    for (int lane = 0; lane < LANES; lane++) {
-        float scale =
-            (float)(deviation / WEND_SQRT2) * NOISE_SCALES[(size_t)lane % WEND_COUNT(NOISE_SCALES)];
-        float lasting = draw_noise(&random);
-        for (int knot = 0; knot < KNOTS; knot++) {
-            float value = plan->controls[knot][control] + scale * (lasting + draw_noise(&random));
-            batch->controls[knot][control][lane] = (float)wend_clamp(value, low, high);
+    float scale[LANES], lasting[LANES];
+    for (size_t lane = 0; lane < LANES; lane++)
+        scale[lane] =
+            (float)(deviation / WEND_SQRT2) * NOISE_SCALES[lane % WEND_COUNT(NOISE_SCALES)];
+    for (int lane = 0; lane < LANES; lane++)
+        lasting[lane] = draw_noise(&self->generators[lane]);
+    for (int knot = 0; knot < KNOTS; knot++) {
+        float mean = plan->controls[knot][control];
+        for (int lane = 0; lane < LANES; lane++) {
+            float noise = scale[lane] * (lasting[lane] + draw_noise(&self->generators[lane]));
+            batch->controls[knot][control][lane] = between(mean + noise, low, high);
         }
     }
-    self->random = random;
 }
 
 static void sample(struct mppi *self, struct batch *batch, const struct plan *plan)
@@ -181,10 +189,19 @@ static wend_twist first_step(const struct mppi *self, double period)
     return (wend_twist){batch.speed[0], batch.lateral_speed[0], batch.turn_rate[0]};
 }
 
-void mppi_forget_plan(struct mppi *self)
+static void forget_plan(struct mppi *self)
 {
     self->plan = FOLLOW_THE_COURSE;
     self->plan_age = 0;
+}
+
+void mppi_reset(struct mppi *self, uint64_t seed)
+{
+    wend_random random = {seed};
+    for (int lane = 0; lane < LANES; lane++)
+        self->generators[lane] = (uint32_t)wend_random_bits(&random) | 1;
+    self->model.start = (struct start){0};
+    forget_plan(self);
 }
 
 wend_twist mppi_control(struct mppi *self, const wend_control_request *request)
@@ -192,7 +209,7 @@ wend_twist mppi_control(struct mppi *self, const wend_control_request *request)
     const struct settings *settings = self->settings;
     wend_twist command;
     if (wend_command_on_the_spot(self->robot, request, settings->braking, &command)) {
-        mppi_forget_plan(self);
+        forget_plan(self);
         return command;
     }
     wend_course_options options = {settings->steps * settings->time_step, settings->braking,

@@ -6,8 +6,6 @@
 
 #include "rollouts.h"
 
-#include <wend/kit/random.h>
-
 struct plan {
     float controls[KNOTS][CONTROLS];
 };
@@ -20,8 +18,8 @@ struct mppi {
     roll_out_function *roll_out;
 
     struct plan plan;
-    double plan_age; /* since its first knot, in intervals between knots */
-    wend_random random;
+    double plan_age;            /* since its first knot, in intervals between knots */
+    uint32_t generators[LANES]; /* never zero */
 
     wend_course course;
     struct model model;
@@ -32,6 +30,6 @@ struct mppi {
 
 wend_twist mppi_control(struct mppi *self, const wend_control_request *request);
 
-void mppi_forget_plan(struct mppi *self);
+void mppi_reset(struct mppi *self, uint64_t seed);
 
 #endif

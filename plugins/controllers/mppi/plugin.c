@@ -67,6 +67,7 @@ static wend_status create(const wend_setup *setup, void **self, wend_error *erro
         destroy(mppi);
         return wend_out_of_memory(error);
     }
+    mppi_reset(mppi, 0);
     *self = mppi;
     return WEND_OK;
 }
@@ -81,10 +82,7 @@ static wend_status control(void *self, const wend_control_request *request, wend
 
 static void reset(void *self, uint64_t seed)
 {
-    struct mppi *mppi = self;
-    mppi_forget_plan(mppi);
-    mppi->random = (wend_random){seed};
-    mppi->model.start = (struct start){0};
+    mppi_reset(self, seed);
 }
 
 static const wend_controller FUNCTIONS = {sizeof FUNCTIONS, control, reset};

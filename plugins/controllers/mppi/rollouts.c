@@ -56,12 +56,17 @@ static inline void read_controls(const struct model *model, const struct batch *
 
 static inline void move(const struct model *model, struct lanes *lanes, struct gang gang)
 {
-    if (model->drive == WEND_DIFFERENTIAL)
-        EACH_LANE(gang, drive_differential(model, lanes, i));
-    else if (model->drive == WEND_HOLONOMIC)
+    if (model->drive == WEND_HOLONOMIC) {
+        EACH_LANE(gang, aim_holonomic(model, lanes, i));
+        EACH_LANE(gang, limit_holonomic(lanes, i));
         EACH_LANE(gang, drive_holonomic(model, lanes, i));
-    else
+    } else if (model->drive == WEND_DIFFERENTIAL) {
+        EACH_LANE(gang, take_aim(model, lanes, i));
+        EACH_LANE(gang, drive_differential(model, lanes, i));
+    } else {
+        EACH_LANE(gang, take_aim(model, lanes, i));
         EACH_LANE(gang, drive_car(model, lanes, i));
+    }
     EACH_LANE(gang, advance(model, lanes, i));
 }
 
@@ -69,6 +74,7 @@ static inline void price(const struct model *model, struct lanes *lanes, struct 
                          float time)
 {
     const struct field *field = &model->field;
+    EACH_LANE(gang, enter_grid(field, lanes, i));
     EACH_LANE(gang, lanes->distance[i] = INFINITY);
     for (uint32_t disc = 0; disc < model->disc_count; disc++) {
         EACH_LANE(gang, pick_cell(field, lanes, i, model->disc_x[disc], model->disc_y[disc]));
@@ -92,7 +98,7 @@ static inline void price(const struct model *model, struct lanes *lanes, struct 
 static inline void roll_gang(const struct model *restrict model, struct batch *restrict batch,
                              wend_point *restrict trails, struct gang gang)
 {
-    struct lanes lanes;
+    _Alignas(64) struct lanes lanes; /* so that no vector straddles two cache lines */
     EACH_LANE(gang, start(model, &lanes, i));
     find_course(model, &lanes, gang);
     for (int step = 0; step < model->steps; step++) {
