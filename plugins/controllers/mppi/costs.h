@@ -48,10 +48,11 @@ static inline void pick_cell(const struct field *field, struct lanes *lanes, int
  * An overlap is paid for to the end, so that nothing is gained by passing through a wall. */
 static inline void price_obstacles(const struct model *model, struct lanes *lanes, int i)
 {
-    float gap = most(lanes->distance[i] - model->field.excess - model->disc_radius,
-                     lanes->station.gap[i] - most(lanes->deviation[i] - model->slack, 0));
-    float crowding = most(lanes->station.wanted_gap[i] - gap, 0) * model->per_clearance;
-    lanes->deepest[i] = most(lanes->deepest[i], -gap);
+    float by_discs = lanes->distance[i] - model->field.excess - model->disc_radius;
+    float by_course = lanes->station.gap[i] - lanes->deviation[i];
+    float shortfall = lanes->station.wanted_gap[i] - most(by_discs, by_course);
+    float crowding = most(shortfall, 0) * model->per_clearance;
+    lanes->deepest[i] = most(lanes->deepest[i], -most(by_discs, by_course + model->slack));
     lanes->cost[i] +=
         model->obstacle_weight * crowding * crowding + CONTACT_COST * lanes->deepest[i];
 }
