@@ -59,19 +59,21 @@ wend_status arguments_parse(const struct command *command, int count, char **wor
                             struct arguments *arguments, wend_error *error)
 {
     arguments->given = wend_arena_array(&arguments->arena, (size_t)count, sizeof *arguments->given);
-    if (!arguments->given)
+    arguments->operands = wend_arena_array(&arguments->arena, (size_t)count + 1, sizeof(char *));
+    if (!arguments->given || !arguments->operands)
         return wend_out_of_memory(error);
     for (char **at = words; *at; at++) {
         if (**at == '-')
             TRY(take_option(command, &at, arguments, error));
-        else if (command->operand && !arguments->operand)
-            arguments->operand = *at;
+        else if (command->operand && (!arguments->operand_count || strstr(command->operand, "...")))
+            arguments->operands[arguments->operand_count++] = *at;
         else
             return wend_fail(error, WEND_BAD_CONFIG,
                              "\"%s\" belongs to no option; see \"wend %s --help\"", *at,
                              command->name);
     }
-    if (command->operand && !arguments->operand)
+    arguments->operand = arguments->operands[0];
+    if (command->operand && command->operand[0] != '[' && !arguments->operand)
         return wend_fail(error, WEND_BAD_CONFIG, "%s needs a %s; see \"wend %s --help\"",
                          command->name, command->operand, command->name);
     for (const struct option *option = command->options; option->name; option++)

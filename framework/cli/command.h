@@ -24,8 +24,9 @@ struct option {
 
 /* A command line that has passed its command's table. */
 struct arguments {
-    wend_arena arena; /* lasts as long as the command runs */
-    const char *operand;
+    wend_arena arena;                /* lasts as long as the command runs */
+    const char *operand, **operands; /* the first, and all of them */
+    uint32_t operand_count;
     struct given {
         const struct option *option;
         const char *value;
@@ -35,7 +36,7 @@ struct arguments {
 
 struct command {
     const char *name;
-    const char *operand; /* what the help calls it; NULL if it takes none */
+    const char *operand; /* as in the help: "ONE", "[OPTIONAL]", "MANY...", or NULL for none */
     const char *summary, *details;
     const struct option *options; /* ends with a NULL name */
     const char *examples;
