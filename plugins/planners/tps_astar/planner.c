@@ -17,6 +17,11 @@ static const double FIRST_LENIENCY = 1.05, LENIENCY_PER_STEP = 0.001, MOST_LENIE
  * for each without a route, the search heads for the goal alone. */
 enum { STEPS_FOR_A_WAYPOINT = 4000 };
 
+/* The heuristic cannot foresee that a mover will hold the robot up, and the search would try every
+ * way to spend that time. After this many steps without a route it starts again, far greedier. */
+enum { STEPS_BEFORE_GREED = 500 };
+static const double GREED = 4;
+
 /* Slower than this share of its limits, the robot counts as at rest. */
 static const double AT_REST = 0.05;
 
@@ -63,9 +68,11 @@ static wend_status run_search(struct planner *self, uint64_t memory_limit)
                 return WEND_OK;
         } else if (self->heuristic.sought && (status == WEND_NO_PATH || steps > waypoint_steps)) {
             self->heuristic.sought = 0;
-            status = search_begin(search, &self->route, 0);
+            status = search_begin(search, &self->route, 0, search->weight);
+        } else if (steps == STEPS_BEFORE_GREED && self->model.collider.world->mover_count > 0) {
+            status = search_begin(search, &self->route, search->fineness, GREED * search->weight);
         } else if (status == WEND_NO_PATH && search->fineness < self->model.settings->refinements) {
-            status = search_begin(search, &self->route, search->fineness + 1);
+            status = search_begin(search, &self->route, search->fineness + 1, search->weight);
         }
         if (status == WEND_OK && steps % STEPS_BETWEEN_POLLS == 0)
             status = check_limits(self, memory_limit);
@@ -114,7 +121,8 @@ static wend_status plan_leg(void *planner, const wend_plan_request *request, con
     if (!heuristic_aim(&self->heuristic, &self->model, self->route.end, goal,
                        route_waypoints(&self->route)))
         return wend_out_of_memory(error);
-    wend_status status = search_begin(&self->search, &self->route, 0);
+    wend_status status =
+        search_begin(&self->search, &self->route, 0, self->model.settings->heuristic_weight);
     if (status == WEND_NO_PATH)
         return wend_fail_walled_in(error);
     if (status == WEND_OK)

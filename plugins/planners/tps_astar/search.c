@@ -97,7 +97,7 @@ static uint64_t cell_key(const struct search *search, const struct node *node)
 static void queue(struct search *search, uint32_t index)
 {
     const struct node *node = &search->nodes[index];
-    double priority = node->cost + search->model->settings->heuristic_weight * node->estimate;
+    double priority = node->cost + search->weight * node->estimate;
     search->ran_out_of_memory |=
         !wend_heap_push(&search->open, (float)wend_max(priority, 0), index);
 }
@@ -302,9 +302,11 @@ static wend_status status_of(const struct search *search)
     return search->open.count > 0 ? WEND_OK : WEND_NO_PATH;
 }
 
-wend_status search_begin(struct search *search, const struct route *lead, int fineness)
+wend_status search_begin(struct search *search, const struct route *lead, int fineness,
+                         double weight)
 {
     search->lead = lead;
+    search->weight = weight;
     search->fineness = fineness;
     search->count = search->open.count = 0;
     search->steps_since_finish = 0;

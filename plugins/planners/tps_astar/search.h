@@ -42,6 +42,7 @@ struct search {
 
     const struct route *lead; /* the legs before this one, at whose end the search starts */
     int fineness;             /* how often the cells have been halved */
+    double weight;            /* on the estimate */
     struct node *nodes;
     size_t count, capacity;
     wend_heap open;
@@ -61,7 +62,8 @@ struct search {
 bool search_can_brake(struct search *search, struct moment moment);
 
 /* These return WEND_NO_PATH when no node is left. Routes to the goal go to `joins`. */
-wend_status search_begin(struct search *search, const struct route *lead, int fineness);
+wend_status search_begin(struct search *search, const struct route *lead, int fineness,
+                         double weight);
 wend_status search_step(struct search *search);
 
 /* The cost plus the plain estimate of the node that was last taken; infinite once none is left. */

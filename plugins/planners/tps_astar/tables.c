@@ -80,8 +80,8 @@ static void enter_trajectory(struct table *table, const wend_robot *robot,
                 double gap = footprint_distance(robot, wend_into(frame, centre)) - too_near;
                 if (gap <= 0)
                     table->cells[cell].of[k] = (uint8_t)(tick > 0 ? tick - 1 : 0);
-                due[cell] = gap <= 0 ? UINT8_MAX
-                                     : (uint8_t)wend_min(tick + 1 + gap * ticks_per_m, UINT8_MAX);
+                due[cell] = (uint8_t)wend_min(gap <= 0 ? INFINITY : tick + 1 + gap * ticks_per_m,
+                                              UINT8_MAX);
             }
     }
 }
