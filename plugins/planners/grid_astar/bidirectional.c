@@ -192,7 +192,7 @@ static bool begin(struct bidirectional_search *search, const struct doors doors[
 static bool trace(const struct bidirectional_search *search, enum side side, struct route *route)
 {
     struct place place = search->meeting;
-    for (int last_move = -1;; place = after(place, last_move, -1)) {
+    for (int last_move = THROUGH_DOOR;; place = after(place, last_move, -1)) {
         int move = known_mark(search, number_of(search->graph, place))->move[side];
         if ((move != last_move || move >= DIRECTIONS) && !route_add(route, place))
             return false;

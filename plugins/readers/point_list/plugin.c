@@ -69,7 +69,7 @@ static bool take_heading(struct layout *layout, const struct row *row)
         *layout = (struct layout){x,
                                   y,
                                   row->count,
-                                  row->count > 2 ? row->separator : '\0',
+                                  (char)(row->count > 2 ? row->separator : 0),
                                   column_of(row, "z") >= 0,
                                   layout->heading_rows};
     return true;
