@@ -123,7 +123,10 @@ static void try_edge(struct search *search, uint32_t parent, struct edge edge, i
     const struct node from = search->nodes[parent];
     struct route *route = &search->edge;
     route_restart(route, from.moment);
-    if (!add_edge(search, route, &from, edge, INFINITY))
+    /* Timing depends a little on the cut into pieces, so among movers it is that of a whole route.
+     */
+    bool has_movers = search->model->collider.world->mover_count > 0;
+    if (!add_edge(search, route, &from, edge, has_movers ? joins_spacing(search->model) : INFINITY))
         return;
     struct node child = {.parent = parent,
                          .waypoints = from.waypoints | route_waypoints(route),

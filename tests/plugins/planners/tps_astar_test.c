@@ -350,6 +350,28 @@ START_TEST(a_mover_counts_where_it_will_be_and_not_where_it_is)
 }
 END_TEST
 
+START_TEST(it_crosses_a_random_crowd)
+{
+    wend_random random = {7};
+    for (int trial = 0; trial < 3; trial++) {
+        const char *crowd = "movers: [";
+        for (int i = 0; i < 15; i++) {
+            /* Each crosses the straight way at about the time that the robot would. */
+            double x = wend_random_uniform(&random, 7, 14);
+            double time = x - WEST.x + wend_random_uniform(&random, -1, 3);
+            double along = wend_random_uniform(&random, -0.5, 0.5);
+            double across = wend_random_uniform(&random, 0.4, 1.5) * (i % 2 ? 1 : -1);
+            crowd = format("%s{position: [%f, %f], velocity: [%f, %f]}, ", crowd, x - along * time,
+                           WEST.y - across * time, along, across);
+        }
+        wend_stack *stack = open_among(ROBOTS[_i], "", format("%s]", crowd), OPEN_FLOOR);
+        struct trial *crossing = solved(stack, WEST, EAST);
+        ck_assert_double_ge(least_gap_to_movers(stack, crossing), 0.1);
+        assert_drivable(crossing);
+    }
+}
+END_TEST
+
 START_TEST(it_trims_its_speed_behind_a_slow_mover_in_a_corridor)
 {
     const char *map = "bounds: [0, 0, 20, 1.1]";
@@ -374,6 +396,7 @@ START_TEST(it_lets_an_oncoming_mover_out_of_the_corridor_first)
     ck_assert_double_ge(least_gap_to_movers(stack, trial), 0.1);
     ck_assert_double_gt(least_gap(stack, trial), 0);
     ck_assert_double_gt(trial_duration(trial), 5 / 0.7 + 8);
+    ck_assert_double_lt(counter(trial, "expansions"), 10000);
     assert_drivable(trial);
 }
 END_TEST
@@ -436,6 +459,7 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, it_is_already_slow_on_entering_a_speed_zone, 0, robots);
     tcase_add_loop_test(tests, it_goes_round_a_zone_where_that_is_quicker, 0, robots);
     tcase_add_loop_test(tests, a_mover_counts_where_it_will_be_and_not_where_it_is, 0, robots);
+    tcase_add_loop_test(tests, it_crosses_a_random_crowd, 0, robots);
     tcase_add_test(tests, it_trims_its_speed_behind_a_slow_mover_in_a_corridor);
     tcase_add_loop_test(tests, it_lets_an_oncoming_mover_out_of_the_corridor_first, 0, robots);
     tcase_add_test(tests, it_waits_where_it_has_no_room_to_do_anything_else);
