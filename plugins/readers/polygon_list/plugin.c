@@ -73,8 +73,10 @@ static wend_status locate_list(struct reading *reading, const char *path)
     reading->list = root->kind == WEND_NODE_LIST ? root : NULL;
     if ((status = find_list(reading, root, 0)) != WEND_OK)
         return status;
-    if (!reading->list)
-        return wend_fail_at(reading->error, WEND_BAD_FILE, root->place, "has no \"obstacles\"");
+    if (!reading->list) {
+        wend_fail_at(reading->error, WEND_BAD_FILE, root->place, "has no \"obstacles\"");
+        return WEND_BAD_FILE;
+    }
     if (reading->list->kind != WEND_NODE_SCALAR)
         return WEND_OK;
     return wend_yaml_parse(&reading->arena, reading->list->text, reading->list->place,
