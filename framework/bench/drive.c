@@ -81,6 +81,8 @@ static wend_status check_arrival(const struct drive *drive)
     struct trial *trial = drive->trial;
     wend_goal goal = drive->query->goals[drive->query->goal_count - 1];
     wend_pose end = trial->rows.states[trial->rows.count - 1].pose;
+    /* The user's z is only roughly the ground's. */
+    goal.pose.z = drive->navigator->mission.goals[drive->navigator->mission.count - 1].pose.z;
     goal.position_tolerance += drive->navigator->route.plan.goal_offset;
     if (wend_is_at_goal(&goal, end))
         return WEND_OK;

@@ -64,7 +64,12 @@ double wend_path_length(const wend_state *states, uint32_t count)
 
 bool wend_is_at_position(const wend_goal *goal, wend_pose pose)
 {
-    return wend_pose_distance(goal->pose, pose) <= goal->position_tolerance + ROUNDING_M;
+    /* Storeys lie farther apart than this, and two readings of one lie closer. */
+    const double level_m = 0.3;
+    bool is_on_level = !(goal->flags & WEND_GOAL_HAS_Z) ||
+                       fabs(goal->pose.z - pose.z) <= goal->position_tolerance + level_m;
+    return is_on_level &&
+           wend_pose_distance(goal->pose, pose) <= goal->position_tolerance + ROUNDING_M;
 }
 
 bool wend_is_at_goal(const wend_goal *goal, wend_pose pose)
