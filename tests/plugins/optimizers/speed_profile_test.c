@@ -23,8 +23,10 @@ END_TEST
 
 START_TEST(a_turn_on_the_spot_is_one_too)
 {
-    assert_near(trial_duration(timed(DIFFERENTIAL, OPEN_FLOOR, POSE(3, 6, 0), POSE(3, 6, 3))),
-                3 / 1.5 + 1.5 / 3, 0.02);
+    wend_stack *stack =
+        open_chain(DIFFERENTIAL, "{plugin: speed_profile, accel_scale: 1}", "", OPEN_FLOOR);
+    wend_trajectory *path = optimized(stack, PATH(POSE(3, 6, 0), PIVOT(3)));
+    assert_near(path->states[path->count - 1].time, 3 / 1.5 + 1.5 / 3, 0.02);
 }
 END_TEST
 
