@@ -220,8 +220,10 @@ START_TEST(a_noisy_wall_is_one_cell_thick_without_holes_or_flicker)
     uint64_t revision = watch(vehicle, STILL, 3)->revision;
     const wend_world *world = watch(vehicle, STILL, 3);
     ck_assert_int_le(solid_in(world, 0, 0, 20, 6.999), _i == 0 ? 2 : 0);
-    for (double x = 4.525; x < 7.45; x += 0.05)
+    for (int column = 0; column < 59; column++) {
+        double x = 4.525 + 0.05 * column;
         ck_assert_int_ge(solid_in(world, x, 6.9, x, face + 0.016), 1);
+    }
     /* Of 60 updates, a few may add a cell that a rare return has reached. */
     ck_assert_uint_le(world->revision - revision, 6);
 }
