@@ -15,7 +15,8 @@ static const struct option OPTIONS[] = {
     {"--scans", "CHOICE", "all, even or odd, counted from 0; all if left out", 0},
     {"--skip", "N", "leave out the first N of those scans", 0},
     {"--global", NULL, "do not tell the localizer where the robot starts", 0},
-    {"--seeds", "N", "score it N times, with the seeds from 0; once if left out", 0},
+    {"--seed", "N", "the first seed; 0 if left out", 0},
+    {"--seeds", "N", "score it N times, each with the next seed; once if left out", 0},
     {"--set", "KEY=VALUE", "change a key of the stack, such as world.resolution=0.1",
      OPTION_REPEATS},
     {"--json", NULL, "print each score as one line of JSON", 0},
@@ -23,8 +24,8 @@ static const struct option OPTIONS[] = {
     {0},
 };
 
-static const char *const SCORING_OPTIONS[] = {"--map", "--global", "--seeds", "--json",
-                                              "--picture"};
+static const char *const SCORING_OPTIONS[] = {"--map",   "--global", "--seed",
+                                              "--seeds", "--json",   "--picture"};
 
 static wend_status choose_scans(const struct arguments *arguments, struct scan_choice *choice,
                                 wend_error *error)
@@ -93,11 +94,12 @@ static void print_json(uint64_t seed, const struct score *score)
     printf(", \"odometry_median_m\": %.4f}\n", score->odometry_median_m);
 }
 
+static const char HEADINGS[] =
+    "seed  converged  first fix  lost  wrong  median m  95% m  worst m  median rad  99% ms";
+
 static void print_row(uint64_t seed, const struct score *score)
 {
-    if (seed == 0)
-        puts("seed  converged  first fix  lost  wrong  median m  95% m  worst m  median rad  "
-             "99% ms");
+
     printf("%4" PRIu64 "  %-9s", seed, score->has_converged ? "yes" : "no");
     if (score->first_fix == score->scans)
         puts("       none");
@@ -110,12 +112,16 @@ static void print_row(uint64_t seed, const struct score *score)
 static wend_status score_seeds(const struct arguments *arguments, wend_stack *stack,
                                struct run_options options, wend_error *error)
 {
-    uint32_t seeds = 1, converged = 0;
+    uint32_t first = 0, seeds = 1, converged = 0;
+    TRY(argument_integer(arguments, "--seed", 0, UINT32_MAX, &first, error));
     TRY(argument_integer(arguments, "--seeds", 1, MOST_SEEDS, &seeds, error));
     bool in_json = argument(arguments, "--json");
     struct score score = {0};
-    for (; options.seed < seeds; options.seed++) {
+    for (uint32_t i = 0; i < seeds; i++) {
+        options.seed = (uint64_t)first + i;
         TRY(score_localizer(stack, &options, &score, error));
+        if (i == 0 && !in_json)
+            puts(HEADINGS);
         (in_json ? print_json : print_row)(options.seed, &score);
         converged += score.has_converged;
     }

@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 #include <wend/kit/distance.h>
+#include <wend/kit/polygon.h>
 
 /* Unknown space is no surface: nobody has seen one there. Off the map is as the world has it. */
 static void mark_obstacles(const struct field *field, int32_t border, uint8_t *cost)
@@ -14,7 +15,7 @@ static void mark_obstacles(const struct field *field, int32_t border, uint8_t *c
             uint8_t nearest = world->cost[wend_cell_index(&world->grid, near_x, near_y)];
             bool is_on_map = near_x == x - border && near_y == y - border;
             bool is_obstacle =
-                is_on_map ? nearest == WEND_COST_LETHAL
+                is_on_map ? nearest == WEND_COST_LETHAL && wend_is_solid(world, near_x, near_y)
                           : nearest < WEND_COST_LETHAL && !(world->flags & WEND_OFF_MAP_IS_FREE);
             *cost++ = is_obstacle ? WEND_COST_LETHAL : WEND_COST_FREE;
         }
@@ -45,6 +46,35 @@ static bool measure_both_sides(struct field *field, uint8_t *cost, float *distan
     return has_memory;
 }
 
+/* The surface that lies `radius` from a segment: a polygon's edge, or a circle. */
+static void add_surface(struct field *field, wend_point a, wend_point b, double radius)
+{
+    a = (wend_point){a.x + field->border_m, a.y + field->border_m};
+    b = (wend_point){b.x + field->border_m, b.y + field->border_m};
+    wend_box box = wend_box_grown(wend_box_with((wend_box){a, a}, b), radius + field->border_m);
+    wend_rect area = wend_cells_under(&field->grid, box);
+    for (int32_t y = area.y0; y < area.y1; y++) {
+        for (int32_t x = area.x0; x < area.x1; x++) {
+            double distance = wend_segment_distance(a, b, wend_cell_centre(&field->grid, x, y));
+            uint8_t *level = &field->levels[wend_cell_index(&field->grid, x, y)];
+            *level = (uint8_t)wend_min(*level, fabs(distance - radius) / field->level_m + 0.5);
+        }
+    }
+}
+
+/* By their outlines, since the cells that they touch stand out by up to a cell. */
+static void add_shapes(struct field *field)
+{
+    for (uint32_t i = 0; i < field->world->shape_count; i++) {
+        const wend_shape *shape = &field->world->shapes[i];
+        const wend_point *corners = shape->outline.points;
+        if (shape->outline.count == 0)
+            add_surface(field, shape->centre, shape->centre, shape->radius);
+        for (uint32_t j = 0; j < shape->outline.count; j++)
+            add_surface(field, corners[j], corners[(j + 1) % shape->outline.count], 0);
+    }
+}
+
 bool field_build(struct field *field, const wend_world *world, double reach_m)
 {
     field_free(field);
@@ -67,6 +97,8 @@ bool field_build(struct field *field, const wend_world *world, double reach_m)
         mark_obstacles(field, border, cost);
         has_memory = measure_both_sides(field, cost, distance, reach_m);
     }
+    if (has_memory)
+        add_shapes(field);
     free(cost);
     free(distance);
     return has_memory;

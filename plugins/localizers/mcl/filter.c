@@ -15,11 +15,18 @@ static const double MOST_BLUR = 3;
  * a return at a typical range by as much. */
 static const double SHAKE = 0.3, TYPICAL_RANGE_M = 4;
 
+/* The effective share of the particles that a scan must leave, while tracking. */
+static const double SURVIVAL = 0.05;
+
+/* A search starts gently, with more blur and shaking, so that no place wins just because a
+ * particle fell near it first. */
+static const double FIRST_STRENGTH = 0.15, STRENGTH_GROWTH = 1.3;
+
 /* Weighs a heading's spread against a position's. */
 static const double METRES_A_RADIAN = 1;
 
-/* Fewer returns than this can match anywhere. */
-enum { FEWEST_RETURNS = 5 };
+/* The share of the allowed conflict above which a pose may be right along one axis only. */
+static const double DOUBTFUL_CONFLICT = 0.25;
 
 static double spread_of(const struct filter *filter)
 {
@@ -32,6 +39,11 @@ static bool is_wide(const struct filter *filter)
     return spread_of(filter) > filter->settings->lost_spread;
 }
 
+static bool has_evidence_left(const struct filter *filter)
+{
+    return filter->evidence_left >= 1;
+}
+
 /* A coarse map cannot place a surface more finely than a cell. */
 static double hit_deviation(const struct filter *filter, const wend_world *world)
 {
@@ -42,7 +54,7 @@ static double hit_deviation(const struct filter *filter, const wend_world *world
 static double blur_of(const struct filter *filter)
 {
     double thinness = (double)filter->particles.count / filter->settings->max_particles;
-    return wend_clamp(cbrt(thinness), 1, MOST_BLUR);
+    return wend_clamp(wend_max(cbrt(thinness), 1 / sqrt(filter->strength)), 1, MOST_BLUR);
 }
 
 static double deviation_of(const struct filter *filter)
@@ -79,8 +91,9 @@ static void begin_search(struct filter *filter)
     filter->pose = particles_mean(&filter->particles, filter->covariance);
     filter->evidence_left = filter->settings->independent_beams;
     filter->good_scans = filter->conflicting_scans = 0;
+    filter->strength = FIRST_STRENGTH;
     filter->is_searching = filter->is_lost = true;
-    filter->is_coasting = false;
+    filter->is_coasting = filter->is_widening = false;
 }
 
 static void begin_at_guess(struct filter *filter, const wend_localizer_start *start)
@@ -91,7 +104,8 @@ static void begin_at_guess(struct filter *filter, const wend_localizer_start *st
         start->heading_spread > 0 ? start->heading_spread : settings->start_heading_spread};
     filter->evidence_left = settings->independent_beams;
     filter->good_scans = filter->conflicting_scans = 0;
-    filter->is_searching = false;
+    filter->strength = 1;
+    filter->is_searching = filter->is_widening = false;
     filter->is_coasting = true;
     particles_place(&filter->particles, start->guess);
     draw_particles(filter, (wend_pose){0}, spread);
@@ -136,11 +150,11 @@ static void predict(struct filter *filter, wend_pose odometry, double seconds)
     const struct settings *settings = filter->settings;
     wend_pose motion = wend_relative(filter->odometry, odometry);
     struct spread noise = odometry_noise(settings, motion);
-    if (filter->is_coasting && !is_wide(filter))
+    if (filter->is_widening && !is_wide(filter))
         noise = combined(noise, (struct spread){settings->position_widening * sqrt(seconds),
                                                 settings->heading_widening * sqrt(seconds)});
-    if (filter->evidence_left > 0 && !filter->is_coasting) {
-        double shake = SHAKE * deviation_of(filter);
+    if (has_evidence_left(filter) && !filter->is_widening) {
+        double shake = SHAKE * deviation_of(filter) / sqrt(filter->strength);
         noise = combined(noise, (struct spread){shake, shake / TYPICAL_RANGE_M});
     }
     draw_particles(filter, motion, noise);
@@ -155,8 +169,9 @@ static struct fit fit_at(const struct filter *filter, wend_pose pose)
 
 static bool is_good(const struct filter *filter, struct fit fit)
 {
-    return filter->scan.count >= FEWEST_RETURNS && fit.matching >= filter->settings->min_match &&
-           fit.conflicting <= filter->settings->max_conflict;
+    const struct settings *settings = filter->settings;
+    return fit.conflicting <= settings->max_conflict &&
+           fit.matching >= (filter->is_lost ? settings->found_match : settings->min_match);
 }
 
 static wend_pose score(struct filter *filter)
@@ -165,17 +180,13 @@ static wend_pose score(struct filter *filter)
                            filter->settings->stray_likelihood);
 }
 
-/* What one scan cannot give without starving the set is left for the next ones from the same place.
- * It is never counted twice, so a robot that stands still does not talk itself into a guess. */
-static void weigh(struct filter *filter)
+/* Gives how many of the `evidence` returns it could use without starving the set. */
+static double weigh(struct filter *filter, double evidence, double survival)
 {
-    double blur = blur_of(filter);
-    double offered = wend_min(filter->evidence_left, filter->scan.count);
-    double used = weigh_particles(&filter->particles, offered);
-    filter->evidence_left -= used / (blur * blur);
-    if (filter->evidence_left < 1)
-        filter->evidence_left = 0;
+    double used =
+        weigh_particles(&filter->particles, wend_min(evidence, filter->scan.count), survival);
     filter->pose = particles_mean(&filter->particles, filter->covariance);
+    return used;
 }
 
 static int32_t run_after(const struct filter *filter, int32_t run, bool goes_on)
@@ -192,6 +203,9 @@ static void judge(struct filter *filter, struct fit fit)
     filter->good_scans = run_after(filter, filter->good_scans, is_good_fit && !is_wide(filter));
     filter->conflicting_scans = run_after(filter, filter->conflicting_scans, conflicts);
     filter->is_coasting = !is_good_fit && !filter->is_searching;
+    filter->is_widening =
+        !filter->is_searching &&
+        (!is_good_fit || fit.conflicting > DOUBTFUL_CONFLICT * settings->max_conflict);
 
     bool is_refuted = filter->conflicting_scans == settings->patience;
     if (is_refuted && filter->may_search)
@@ -202,33 +216,32 @@ static void judge(struct filter *filter, struct fit fit)
         filter->is_lost = filter->is_searching = false;
 }
 
-/* A scan that fits no particle is left out, and the pose follows odometry. */
+/* A scan that fits no particle is left out, and the pose follows odometry. Evidence that one scan
+ * cannot give is left for the next ones from the same place, and is never counted twice. */
 static void track(struct filter *filter)
 {
     struct fit fit = filter->scan.count > 0 ? fit_at(filter, score(filter)) : (struct fit){0};
     if (is_good(filter, fit))
-        weigh(filter);
+        filter->evidence_left -= weigh(filter, filter->evidence_left, SURVIVAL);
     else
         particles_mean(&filter->particles, filter->covariance);
     judge(filter, fit);
 }
 
-/* A search has no pose to fall back on, so it weighs every scan. */
-static void search(struct filter *filter)
+/* Each round halves the evidence so far and adds half a view's. So however long the robot stands
+ * there, one view counts once, and two places that look alike both stay in the running. */
+static void search(struct filter *filter, wend_pose odometry)
 {
     if (filter->scan.count < FEWEST_RETURNS)
         return;
+    particles_level_niches(&filter->particles);
+    predict(filter, odometry, 0);
     wend_pose best = score(filter);
-    weigh(filter);
-    judge(filter, fit_at(filter, best));
-}
-
-/* With nothing new to learn, a scan only checks the pose: the robot may have been carried off. */
-static void check(struct filter *filter, wend_pose odometry)
-{
-    wend_pose motion = wend_relative(filter->odometry, odometry);
-    wend_pose pose = is_wide(filter) ? particles_heaviest(&filter->particles) : filter->pose;
-    judge(filter, fit_at(filter, wend_compose(pose, motion)));
+    weigh(filter, filter->strength * filter->settings->independent_beams / 2, 0);
+    if (filter->strength < 1)
+        filter->strength = wend_min(filter->strength * STRENGTH_GROWTH, 1);
+    else
+        judge(filter, fit_at(filter, best));
 }
 
 void filter_observe(struct filter *filter, const wend_sensor_frame *scan, wend_pose odometry)
@@ -242,17 +255,17 @@ void filter_observe(struct filter *filter, const wend_sensor_frame *scan, wend_p
     wend_pose motion = wend_relative(filter->odometry, odometry);
     bool has_moved = wend_norm(motion.x, motion.y) >= settings->update_distance ||
                      fabs(motion.yaw) >= settings->update_turn;
-    if (!has_moved && !filter->is_coasting && filter->evidence_left == 0) {
-        check(filter, odometry);
-        return;
-    }
-    predict(filter, odometry, seconds);
-    if (has_moved || filter->is_coasting)
-        filter->evidence_left = settings->independent_beams;
-    if (filter->is_searching)
-        search(filter);
-    else
+    if (filter->is_searching) {
+        search(filter, odometry);
+    } else if (has_moved || filter->is_widening || has_evidence_left(filter)) {
+        predict(filter, odometry, seconds);
+        if (has_moved || filter->is_widening)
+            filter->evidence_left = settings->independent_beams;
         track(filter);
+    } else {
+        /* There is nothing new to learn, unless the robot has been carried off. */
+        judge(filter, fit_at(filter, wend_compose(filter->pose, motion)));
+    }
 }
 
 void filter_estimate(const struct filter *filter, wend_pose odometry, wend_estimate *estimate)

@@ -17,7 +17,7 @@ struct settings {
     int32_t beams, independent_beams;
     double hit_deviation, stray_likelihood;
 
-    double min_match, max_conflict, position_widening, heading_widening;
+    double min_match, found_match, max_conflict, position_widening, heading_widening;
     double lost_spread, blind_distance;
     int32_t patience;
 };
@@ -40,8 +40,9 @@ struct filter {
     double scan_stamp;
 
     double evidence_left; /* how many independent returns the view from here has yet to give */
+    double strength;      /* of the weighing: 1, except early in a search */
     int32_t good_scans, conflicting_scans; /* in a row, up to the patience */
-    bool may_search, is_searching, is_coasting, is_lost;
+    bool may_search, is_searching, is_coasting, is_widening, is_lost;
 };
 
 wend_status filter_reset(struct filter *filter, const wend_localizer_start *start,

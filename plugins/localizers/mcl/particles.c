@@ -4,7 +4,10 @@
 #include <string.h>
 
 /* The histogram on which the set's spread is counted. A bin is about what one scan can resolve. */
-static const double BIN_M = 0.1, BIN_RAD = 0.05;
+static const struct spread BIN = {0.1, 0.05};
+
+/* Particles this near each other stand for the same place. */
+static const struct spread NICHE = {1, 0.5};
 
 /* The normal quantile for the bound to hold 99 times in 100. */
 static const double CONFIDENCE_QUANTILE = 2.326;
@@ -36,7 +39,7 @@ static struct particle particle_at(wend_pose pose)
     return (struct particle){(float)pose.x, (float)pose.y, (float)pose.yaw};
 }
 
-void particles_weigh_equally(struct particles *particles)
+static void weigh_equally(struct particles *particles)
 {
     for (uint32_t i = 0; i < particles->count; i++)
         particles->weights[i] = 1.0 / particles->count;
@@ -46,7 +49,7 @@ void particles_place(struct particles *particles, wend_pose pose)
 {
     particles->items[0] = particle_at(pose);
     particles->count = 1;
-    particles_weigh_equally(particles);
+    weigh_equally(particles);
 }
 
 void particles_scatter(struct particles *particles, const struct field *field, uint32_t count)
@@ -66,7 +69,7 @@ void particles_scatter(struct particles *particles, const struct field *field, u
             }
         }
     }
-    particles_weigh_equally(particles);
+    weigh_equally(particles);
 }
 
 /* The first whose running total is above `share`. */
@@ -99,13 +102,34 @@ static uint64_t bin_along(double value, double size)
     return (uint64_t)(int64_t)wend_clamp(floor(value / size), INT32_MIN, INT32_MAX);
 }
 
-/* Whether it is the first in its bin. Bins are hashed to bits, and the rare clash only makes the
- * count a little low. */
+/* Bins are hashed instead of listed. The rare clash merges two, which does little harm. */
+static uint64_t hashed_bin(struct particle particle, struct spread size, int bits)
+{
+    wend_random hash = {bin_along(particle.x, size.position) << 40 ^
+                        bin_along(particle.y, size.position) << 16 ^
+                        bin_along(particle.yaw + WEND_PI, size.heading)};
+    return wend_random_bits(&hash) >> (64 - bits);
+}
+
+void particles_level_niches(struct particles *particles)
+{
+    float *niches = particles->niche_weights;
+    memset(niches, 0, sizeof particles->niche_weights);
+    for (uint32_t i = 0; i < particles->count; i++)
+        niches[hashed_bin(particles->items[i], NICHE, NICHE_BITS)] += (float)particles->weights[i];
+    double sum = 0;
+    for (uint32_t i = 0; i < particles->count; i++) {
+        float niche = niches[hashed_bin(particles->items[i], NICHE, NICHE_BITS)];
+        particles->weights[i] = niche > 0 ? particles->weights[i] / sqrtf(niche) : 0;
+        sum += particles->weights[i];
+    }
+    for (uint32_t i = 0; i < particles->count; i++)
+        particles->weights[i] /= sum;
+}
+
 static bool takes_new_bin(struct particles *particles, struct particle particle)
 {
-    wend_random hash = {bin_along(particle.x, BIN_M) << 40 ^ bin_along(particle.y, BIN_M) << 16 ^
-                        bin_along(particle.yaw + WEND_PI, BIN_RAD)};
-    uint64_t bin = wend_random_bits(&hash) >> (64 - BIN_BITS), bit = (uint64_t)1 << bin % 64;
+    uint64_t bin = hashed_bin(particle, BIN, BIN_BITS), bit = (uint64_t)1 << bin % 64;
     bool is_new = !(particles->taken_bins[bin / 64] & bit);
     particles->taken_bins[bin / 64] |= bit;
     return is_new;
@@ -144,7 +168,7 @@ void particles_draw(struct particles *particles, const struct draw *draw)
     particles->spare = particles->items;
     particles->items = drawn;
     particles->count = count;
-    particles_weigh_equally(particles);
+    weigh_equally(particles);
 }
 
 wend_pose particles_mean(const struct particles *particles, double covariance[9])
@@ -170,12 +194,4 @@ wend_pose particles_mean(const struct particles *particles, double covariance[9]
             covariance[entry] += particles->weights[i] * off[entry / 3] * off[entry % 3];
     }
     return mean;
-}
-
-wend_pose particles_heaviest(const struct particles *particles)
-{
-    uint32_t heaviest = 0;
-    for (uint32_t i = 1; i < particles->count; i++)
-        heaviest = particles->weights[i] > particles->weights[heaviest] ? i : heaviest;
-    return particle_pose(particles->items[heaviest]);
 }

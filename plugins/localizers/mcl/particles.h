@@ -16,7 +16,7 @@ struct spread {
     double position, heading;
 };
 
-enum { BIN_BITS = 18 };
+enum { BIN_BITS = 18, NICHE_BITS = 16 };
 
 /* Starts out zero. */
 struct particles {
@@ -26,6 +26,7 @@ struct particles {
     uint32_t count;
     wend_random random;
     uint64_t taken_bins[(1 << BIN_BITS) / 64];
+    float niche_weights[1 << NICHE_BITS];
 };
 
 /* False without memory. */
@@ -48,9 +49,9 @@ struct draw {
 /* Replaces the set with one drawn from it by weight and moved, as large as its spread needs. */
 void particles_draw(struct particles *particles, const struct draw *draw);
 
-void particles_weigh_equally(struct particles *particles);
-
-wend_pose particles_heaviest(const struct particles *particles);
+/* Gives each neighbourhood the square root of its weight, so that a place with few particles can
+ * catch up with one that is no better. In effect it halves all the evidence so far. */
+void particles_level_niches(struct particles *particles);
 
 /* The mean, and the covariance of x, y and yaw about it. */
 wend_pose particles_mean(const struct particles *particles, double covariance[9]);

@@ -37,17 +37,17 @@ struct fit scan_fit(const struct scan *scan, const struct field *field, wend_pos
 {
     wend_frame frame = wend_frame_of(pose);
     wend_point from = wend_out_of(frame, scan->origin);
-    struct fit fit = {0};
+    uint32_t on = 0, behind = 0;
     for (uint32_t i = 0; i < scan->count; i++) {
         wend_point to = wend_out_of(frame, scan->returns[i]);
         double range = wend_distance(from, to);
         if (field_distance(field, to) <= tolerance_m) {
-            fit.matching += 1.0 / scan->count;
+            on++;
         } else if (range > tolerance_m) {
             wend_point direction = {(to.x - from.x) / range, (to.y - from.y) / range};
-            if (field_blocks(field, from, direction, range - tolerance_m))
-                fit.conflicting += 1.0 / scan->count;
+            behind += field_blocks(field, from, direction, range - tolerance_m);
         }
     }
-    return fit;
+    return (struct fit){on < FEWEST_RETURNS ? 0 : (double)on / scan->count,
+                        behind < FEWEST_RETURNS ? 0 : (double)behind / (on + behind)};
 }

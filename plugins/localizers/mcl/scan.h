@@ -9,6 +9,9 @@
 
 enum { MAX_RETURNS = 1024 };
 
+/* Fewer returns than this say nothing, for a pose or against it. */
+enum { FEWEST_RETURNS = 5 };
+
 /* In the robot's frame. */
 struct scan {
     wend_point origin;
@@ -20,10 +23,11 @@ struct scan {
 void scan_take(struct scan *scan, const wend_sensor_frame *frame, const wend_robot *robot,
                uint32_t wanted);
 
-/* Shares of the returns. The rest fell short, as they do on something that is not in the map. */
+/* A return lies on a mapped surface, short of one, or behind one. Something that is not in the map
+ * explains a short return, but never one from behind. */
 struct fit {
-    double matching;    /* on a mapped surface */
-    double conflicting; /* beyond one, which no unmapped obstacle can explain */
+    double matching;    /* the share of all that are on one */
+    double conflicting; /* of those that are not short, the share from behind */
 };
 
 struct fit scan_fit(const struct scan *scan, const struct field *field, wend_pose pose,

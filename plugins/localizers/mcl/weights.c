@@ -3,10 +3,7 @@
 /* Particles are scored a batch at a time, in loops that the compiler turns into vector code. */
 enum { BATCH = 64 };
 
-/* The effective sample size that weighing must leave, as a share of the count. */
-static const double LEAST_EFFECTIVE_SHARE = 0.05;
-
-/* How fast the evidence is cut back until it does. */
+/* How fast the evidence is cut back until enough particles survive it. */
 static const double TEMPERING_STEP = 0.6;
 
 /* Poses in the field's cells. A short batch repeats its last. */
@@ -94,10 +91,10 @@ static double set_weights(struct particles *particles, float best_score, double 
     return sum * sum / squares;
 }
 
-double weigh_particles(struct particles *particles, double returns)
+double weigh_particles(struct particles *particles, double returns, double least_share)
 {
     float best_score = particles->scores[best_of(particles)];
-    while (set_weights(particles, best_score, returns) < LEAST_EFFECTIVE_SHARE * particles->count)
+    while (set_weights(particles, best_score, returns) < least_share * particles->count)
         returns *= TEMPERING_STEP;
     return returns;
 }

@@ -10,7 +10,7 @@ wend_pose score_particles(struct particles *particles, const struct field *field
                           const struct scan *scan, double deviation_m, double stray);
 
 /* Sets the weights as if from `returns` independent returns, or from fewer if so many would leave
- * the weight on a handful of particles. Gives the number that it used. */
-double weigh_particles(struct particles *particles, double returns);
+ * an effective sample size below `least_share` of the count. Gives the number that it used. */
+double weigh_particles(struct particles *particles, double returns, double least_share);
 
 #endif
