@@ -33,6 +33,27 @@ void wend_chain_free(wend_chain *chain)
     *chain = (wend_chain){0};
 }
 
+double wend_link_cost(const wend_joiner *joiner, wend_link link, int gear_before)
+{
+    const wend_motion_costs *costs = &joiner->steerings[0].costs;
+    double cost = wend_motion_cost(costs, link.motion) +
+                  wend_cusp_cost(costs, gear_before, wend_motion_gear(link.motion));
+    if (joiner->soft_weight > 0)
+        cost += wend_soft_cost_along(joiner->collider.world, wend_frame_of(link.from), link.motion,
+                                     joiner->soft_weight);
+    return cost;
+}
+
+double wend_chain_cost(const wend_joiner *joiner, const wend_chain *chain, int gear_before)
+{
+    double cost = 0;
+    for (size_t i = 0; i < chain->count; i++) {
+        cost += wend_link_cost(joiner, chain->links[i], gear_before);
+        gear_before = wend_motion_gear(chain->links[i].motion);
+    }
+    return cost;
+}
+
 static double soft_cost_of(const wend_joiner *joiner, wend_frame from, const wend_curve *curve)
 {
     double cost = 0;

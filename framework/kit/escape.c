@@ -8,7 +8,7 @@ static const double STEP_M = 0.01;
  * into the wall itself. */
 static const double TAIL_SWING_M = 0.001;
 
-enum { MAX_WAYS = 16, MAX_ATTEMPTS = 3, EASINGS = 8, HEADINGS_TRIED = 72 };
+enum { MAX_WAYS = 16, MAX_ATTEMPTS = 3, EASINGS = 8 };
 
 /* The motions to try, each one metre of travel long. */
 static uint32_t list_ways(const wend_robot *robot, const wend_body *body, wend_motion *ways)
@@ -120,8 +120,8 @@ bool wend_goal_is_free(const wend_collider *collider, const wend_goal *goal)
 {
     bool may_turn = goal->flags & WEND_GOAL_ANY_HEADING && collider->body->lever > 0;
     wend_pose pose = goal->pose;
-    for (int i = 0; i < (may_turn ? HEADINGS_TRIED : 1); i++) {
-        pose.yaw = goal->pose.yaw + 2 * WEND_PI * i / HEADINGS_TRIED;
+    for (int i = 0; i < (may_turn ? WEND_GOAL_HEADINGS : 1); i++) {
+        pose.yaw = goal->pose.yaw + 2 * WEND_PI * i / WEND_GOAL_HEADINGS;
         if (wend_pose_is_free(collider, pose))
             return true;
     }

@@ -23,6 +23,16 @@ wend_status wend_plan_legs(wend_leg_planner plan_leg, void *self, const wend_pla
     return WEND_OK;
 }
 
+int wend_gear_at_end(const wend_plan_request *request, const wend_trajectory *path)
+{
+    const double at_rest = 0.05;
+    double speed = request->start_velocity.speed;
+    if (path->count == 1)
+        return fabs(speed) < at_rest ? 0 : wend_sign(speed);
+    const wend_state *last = &path->states[path->count - 1];
+    return wend_motion_gear(wend_arc_between(last[-1].pose, last->pose));
+}
+
 wend_status wend_fail_walled_in(wend_error *error)
 {
     return wend_fail(error, WEND_NO_PATH,

@@ -1,4 +1,5 @@
 #include <stdlib.h>
+#include <wend/kit/escape.h>
 #include <wend/kit/legs.h>
 #include <wend/kit/rrt.h>
 
@@ -22,9 +23,6 @@ enum { SAMPLES_BEFORE_FLOOD = 128, SAMPLES_BETWEEN_POLLS = 16 };
 
 /* A further attempt gives up after this many times the samples of the first. */
 enum { RETRY_PATIENCE = 2 };
-
-/* The headings at which the host looks for room at a goal that has none. */
-enum { GOAL_HEADINGS = 72 };
 
 struct leg {
     wend_pose start;
@@ -102,10 +100,10 @@ static wend_status plant_trees(wend_rrt *rrt, const struct leg *leg)
     wend_tree_restart(&rrt->from_start, false);
     wend_tree_restart(&rrt->from_goal, true);
     wend_tree_add_root(&rrt->from_start, leg->start);
-    int headings = rrt->any_heading && rrt->heading_weight > 0 ? GOAL_HEADINGS : 1;
+    int headings = rrt->any_heading && rrt->heading_weight > 0 ? WEND_GOAL_HEADINGS : 1;
     for (int i = 0; i < headings; i++) {
         wend_pose root = rrt->goal;
-        root.yaw = wend_wrap(root.yaw + 2 * WEND_PI * i / GOAL_HEADINGS);
+        root.yaw = wend_wrap(root.yaw + 2 * WEND_PI * i / WEND_GOAL_HEADINGS);
         if (wend_pose_is_free(&rrt->ground.collider, root))
             wend_tree_add_root(&rrt->from_goal, root);
     }
@@ -165,21 +163,6 @@ static wend_status grow_trees(wend_rrt *rrt, struct leg *leg, wend_meeting *meet
     return WEND_NO_PATH;
 }
 
-static double cost_of_chain(const wend_rrt *rrt, int gear)
-{
-    const wend_motion_costs *costs = &rrt->joiner.steerings[0].costs;
-    double cost = 0;
-    for (size_t i = 0; i < rrt->chain.count; i++) {
-        wend_link link = rrt->chain.links[i];
-        cost += wend_motion_cost(costs, link.motion) +
-                wend_cusp_cost(costs, gear, wend_motion_gear(link.motion)) +
-                wend_soft_cost_along(rrt->joiner.collider.world, wend_frame_of(link.from),
-                                     link.motion, rrt->joiner.soft_weight);
-        gear = wend_motion_gear(link.motion);
-    }
-    return cost;
-}
-
 /* Searches with fresh trees, and keeps the path if it is the cheapest yet. */
 static wend_status attempt(wend_rrt *rrt, struct leg *leg)
 {
@@ -201,7 +184,7 @@ static wend_status attempt(wend_rrt *rrt, struct leg *leg)
                                     (uint32_t)rrt->settings->shortcut_passes, rrt->any_heading,
                                     leg->gear_before, rrt->host};
     status = wend_shorten(&rrt->shortener, &rrt->joiner, options, &rrt->chain);
-    double cost = cost_of_chain(rrt, leg->gear_before);
+    double cost = wend_chain_cost(&rrt->joiner, &rrt->chain, leg->gear_before);
     if (cost < leg->best_cost) {
         wend_chain spare = rrt->best;
         rrt->best = rrt->chain;
@@ -222,16 +205,6 @@ static wend_status run_attempts(wend_rrt *rrt, struct leg *leg)
     }
     rrt->host->count(rrt->host, "expansions", (double)leg->sample_count);
     return status;
-}
-
-static int gear_at_end(const wend_plan_request *request, const wend_trajectory *path)
-{
-    const double at_rest = 0.05;
-    double speed = request->start_velocity.speed;
-    if (path->count == 1)
-        return fabs(speed) < at_rest ? 0 : wend_sign(speed);
-    const wend_state *last = &path->states[path->count - 1];
-    return wend_motion_gear(wend_arc_between(last[-1].pose, last->pose));
 }
 
 /* Spreads a turn evenly over a chain of glides that has none. */
@@ -258,7 +231,7 @@ static wend_status plan_leg(void *self, const wend_plan_request *request, const 
     wend_rrt *rrt = self;
     wend_trajectory *path = result->path;
     struct leg leg = {.start = path->states[path->count - 1].pose,
-                      .gear_before = gear_at_end(request, path),
+                      .gear_before = wend_gear_at_end(request, path),
                       .memory_limit = request->memory_limit,
                       .sample_limit = UINT64_MAX,
                       .best_cost = INFINITY};

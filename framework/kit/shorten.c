@@ -66,18 +66,11 @@ static bool lay_stations(struct pass *pass, const wend_chain *chain)
         !WEND_RESERVE(scratch->shortcuts, scratch->shortcut_capacity, stations->count))
         return false;
 
-    const wend_joiner *joiner = pass->joiner;
-    const wend_motion_costs *costs = &joiner->steerings[0].costs;
     int gear = pass->options.gear_before;
     scratch->costs[0] = 0;
     for (size_t i = 0; i < stations->count; i++) {
         wend_link link = stations->links[i];
-        double cost = wend_motion_cost(costs, link.motion) +
-                      wend_cusp_cost(costs, gear, wend_motion_gear(link.motion));
-        if (joiner->soft_weight > 0)
-            cost += wend_soft_cost_along(joiner->collider.world, wend_frame_of(link.from),
-                                         link.motion, joiner->soft_weight);
-        scratch->costs[i + 1] = scratch->costs[i] + cost;
+        scratch->costs[i + 1] = scratch->costs[i] + wend_link_cost(pass->joiner, link, gear);
         gear = wend_motion_gear(link.motion);
     }
     return true;

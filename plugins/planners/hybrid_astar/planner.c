@@ -132,17 +132,6 @@ static void draw_trees(const struct planner *self)
     }
 }
 
-static int gear_at_end(const wend_plan_request *request, const wend_trajectory *path)
-{
-    const double at_rest = 0.05;
-    if (path->count == 1)
-        return fabs(request->start_velocity.speed) < at_rest
-                   ? 0
-                   : wend_sign(request->start_velocity.speed);
-    const wend_state *last = &path->states[path->count - 1];
-    return wend_motion_gear(wend_arc_between(last[-1].pose, last->pose));
-}
-
 /* For a goal just ahead and a hair to the side, an exact landing costs a car a whole manoeuvre,
  * where one short arc would end within the tolerance. */
 static bool try_near_miss(struct planner *self, const struct leg *leg, const wend_goal *goal)
@@ -203,7 +192,7 @@ wend_status plan_leg(void *planner, const wend_plan_request *request, const wend
                       .start = path->states[path->count - 1].pose,
                       .goal = goal->pose,
                       .any_heading = goal->flags & WEND_GOAL_ANY_HEADING,
-                      .gear_before = gear_at_end(request, path),
+                      .gear_before = wend_gear_at_end(request, path),
                       .best.cost = INFINITY};
     wend_status status = try_near_miss(self, &leg, goal)
                              ? WEND_OK

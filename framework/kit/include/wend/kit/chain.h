@@ -41,6 +41,10 @@ typedef struct wend_joiner {
     double soft_weight; /* as in wend_soft_cost_along */
 } wend_joiner;
 
+/* With soft costs, and the cusp if `gear_before` is the other one. */
+double wend_link_cost(const wend_joiner *joiner, wend_link link, int gear_before);
+double wend_chain_cost(const wend_joiner *joiner, const wend_chain *chain, int gear_before);
+
 /* Finds a free curve that costs less than `bound`, soft costs included. If `least` is not NULL it
  * gets the cost of the cheapest curve, free or not, or else `bound`. */
 bool wend_join(const wend_joiner *joiner, const wend_steer_query *query, double bound,

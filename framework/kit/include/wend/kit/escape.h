@@ -9,6 +9,10 @@
 wend_status wend_escape(const wend_collider *collider, const wend_robot *robot, double max_length,
                         wend_trajectory *path);
 
+/* How many evenly spaced headings are tried at a goal that allows any, starting from its own yaw.
+ */
+enum { WEND_GOAL_HEADINGS = 72 };
+
 /* Whether the robot fits at a goal, at some heading that the goal allows. */
 bool wend_goal_is_free(const wend_collider *collider, const wend_goal *goal);
 

@@ -15,6 +15,9 @@ typedef wend_status (*wend_leg_planner)(void *self, const wend_plan_request *req
 wend_status wend_plan_legs(wend_leg_planner plan_leg, void *self, const wend_plan_request *request,
                            wend_plan_result *result, wend_error *error);
 
+/* The gear that the robot is in at the end of the path so far, as wend_motion_gear gives it. */
+int wend_gear_at_end(const wend_plan_request *request, const wend_trajectory *path);
+
 /* The sentences that all planners share. */
 wend_status wend_fail_walled_in(wend_error *error);
 wend_status wend_fail_stopped(wend_error *error, wend_status reason);
