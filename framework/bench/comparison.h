@@ -1,10 +1,15 @@
-/* Several stacks on the same cases and seeds. Trials go case by case, and within a case seed by
- * seed, so that the contenders take turns. */
+/* Several stacks, to be run on the same cases and seeds. */
 #ifndef BENCH_COMPARISON_H
 #define BENCH_COMPARISON_H
 
 #include "bench/suite.h"
 #include "bench/trial.h"
+
+/* A planner alone, with its defaults, on the bare map; or a whole stack. */
+struct entry {
+    const char *given; /* a name or a path */
+    bool is_stack;
+};
 
 struct contender {
     const char *name;
@@ -12,37 +17,32 @@ struct contender {
     const struct suite_case *loaded; /* a case with the map that the stack holds */
 };
 
-struct outcome {
-    struct figures {
-        wend_status status;
-        double time_s, length_m, duration_s;
-    } figures;
-    wend_bytes record;
+enum { MAX_SHARDS = 100000 };
+
+/* One of `count` parts, numbered from 1. */
+struct shard {
+    uint32_t number, count;
 };
 
 /* The caller fills in the first group, and the rest starts out zero. */
 struct comparison {
     struct suite suite;
-    const char *const *settings;
-    uint32_t setting_count;
+    const char *suite_name;
+    const struct entry *entries;
+    const char **settings; /* "KEY=VALUE" each */
+    const char **sweeps;   /* "KEY=A,B,C" each */
+    uint32_t entry_count, setting_count, sweep_count;
     uint32_t seed_count, worker_count;
+    struct shard shard;
     struct logger logger;
-    void (*on_progress)(size_t done, size_t total); /* may be NULL */
 
     struct contender *contenders;
-    size_t contender_count, contender_capacity;
-    struct outcome *outcomes;
-    size_t outcome_count, done_count;
+    uint32_t contender_count;
+    double time_limit; /* the longest that any contender is allowed */
 };
 
-/* A planner alone, with its defaults, on the bare map. */
-wend_status comparison_add_planner(struct comparison *comparison, const char *name,
-                                   wend_error *error);
-wend_status comparison_add_stack(struct comparison *comparison, const char *name,
-                                 wend_error *error);
-
-/* A trial may fail without failing the run. A map that cannot be read fails it. */
-wend_status comparison_run(struct comparison *comparison, wend_error *error);
+/* Makes a contender of each entry at each point of the sweeps' grid. */
+wend_status comparison_open(struct comparison *comparison, wend_error *error);
 
 void comparison_free(struct comparison *comparison);
 

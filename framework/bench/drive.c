@@ -1,4 +1,5 @@
 /* A drive, judged from outside: by the simulator's truth where there is one. */
+#include "bench/quality.h"
 #include "bench/statistics.h"
 #include "bench/trial.h"
 #include "host/drive/navigator.h"
@@ -16,7 +17,23 @@ struct drive {
     double began; /* on the driver's clock */
     double *cycle_times;
     size_t cycle_count, cycle_capacity;
+    double tracking_squares;
+    size_t tracking_count;
 };
+
+/* Needs the navigator's lock. */
+static void note_tracking(struct drive *drive, wend_pose truth)
+{
+    const wend_navigator *navigator = drive->navigator;
+    const struct route *route = &navigator->route;
+    if (navigator->phase != WEND_DRIVING || route->progress.at >= route->plan.path.count)
+        return;
+    wend_pose local = wend_relative(navigator_world(navigator)->grid.origin, truth);
+    double off = distance_from_path(&route->plan.path, route->progress.at, wend_position(local));
+    drive->tracking_squares += off * off;
+    drive->trial->tracking_rms_m = sqrt(drive->tracking_squares / (double)++drive->tracking_count);
+    drive->trial->tracking_max_m = wend_max(drive->trial->tracking_max_m, off);
+}
 
 /* Adds a row to the trace, and fails if the robot has hit something. */
 static wend_status observe(struct drive *drive)
@@ -31,6 +48,8 @@ static wend_status observe(struct drive *drive)
     bool has_pose = vehicle->is_placed || vehicle->simulator.truth;
     if (vehicle->simulator.truth)
         vehicle->simulator.truth(vehicle->driver->self, &truth);
+    if (has_pose)
+        note_tracking(drive, truth.pose);
     pthread_mutex_unlock(&drive->navigator->lock);
 
     if (trial->rows.count == 0)

@@ -8,6 +8,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/prctl.h>
+#include <sys/resource.h>
 #include <sys/socket.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -60,6 +61,11 @@ void pool_start_clock(struct pool_line *line)
 
 static _Noreturn void serve(const struct pool *pool, int socket)
 {
+    /* A signal to the whole process group is the parent's business, and must not look like a crash.
+     */
+    signal(SIGINT, SIG_IGN);
+    signal(SIGTERM, SIG_IGN);
+    signal(SIGHUP, SIG_IGN);
     prctl(PR_SET_PDEATHSIG, SIGKILL);
     for (size_t job = 0; receive_all(socket, &job, sizeof job);) {
         wend_bytes answer = {0};
@@ -145,42 +151,80 @@ static wend_status listen_to(const struct pool *pool, struct process *process, w
         return give_up_on(pool, process, WEND_CRASHED, error);
     }
     process->is_busy = false;
-    return pool->take(pool->context, process->job, WEND_OK, answer, error);
+    wend_status status = pool->take(pool->context, process->job, WEND_OK, answer, error);
+    free(answer.data);
+    return status;
 }
 
-static wend_status supervise(const struct pool *pool, struct process *processes,
-                             struct pollfd *polls, wend_error *error)
+/* A worker has a process for each group, of which at most one is busy. */
+struct crew {
+    struct process *processes; /* worker by worker */
+    struct process **current;
+    struct pollfd *polls;
+    size_t next_job;
+};
+
+static wend_status keep_busy(const struct pool *pool, struct crew *crew, size_t worker,
+                             wend_error *error)
+{
+    struct process **current = &crew->current[worker];
+    while (!(*current && (*current)->is_busy) && crew->next_job < pool->job_count) {
+        uint32_t group = pool->group_of(pool->context, crew->next_job);
+        *current = &crew->processes[worker * pool->group_count + group];
+        TRY(assign(pool, *current, crew->next_job++, error));
+    }
+    if (*current && !(*current)->is_busy)
+        *current = NULL;
+    crew->polls[worker] = (struct pollfd){*current ? (*current)->socket : -1, POLLIN, 0};
+    return WEND_OK;
+}
+
+static wend_status supervise(const struct pool *pool, struct crew *crew, wend_error *error)
 {
     const int tick_ms = 100;
-    for (size_t next = 0;;) {
+    while (!*pool->interrupted) {
         bool is_any_busy = false;
         for (uint32_t i = 0; i < pool->worker_count; i++) {
-            while (!processes[i].is_busy && next < pool->job_count)
-                TRY(assign(pool, &processes[i], next++, error));
-            polls[i] = (struct pollfd){processes[i].is_busy ? processes[i].socket : -1, POLLIN, 0};
-            is_any_busy |= processes[i].is_busy;
+            TRY(keep_busy(pool, crew, i, error));
+            is_any_busy |= crew->current[i] != NULL;
         }
         if (!is_any_busy)
             return WEND_OK;
-        poll(polls, pool->worker_count, tick_ms);
+        if (poll(crew->polls, pool->worker_count, tick_ms) < 0 && errno == EINTR)
+            continue;
         for (uint32_t i = 0; i < pool->worker_count; i++) {
-            if (polls[i].revents)
-                TRY(listen_to(pool, &processes[i], error));
-            else if (processes[i].is_busy && wall_time() > processes[i].deadline)
-                TRY(give_up_on(pool, &processes[i], WEND_TIMEOUT, error));
+            struct process *process = crew->current[i];
+            if (process && crew->polls[i].revents)
+                TRY(listen_to(pool, process, error));
+            else if (process && wall_time() > process->deadline)
+                TRY(give_up_on(pool, process, WEND_TIMEOUT, error));
         }
     }
+    return wend_fail(error, WEND_CANCELLED, "interrupted");
+}
+
+/* Each process takes a socket, and a wide sweep has more than the usual soft limit. */
+static void allow_all_files(void)
+{
+    struct rlimit files;
+    if (getrlimit(RLIMIT_NOFILE, &files) == 0)
+        setrlimit(RLIMIT_NOFILE, &(struct rlimit){files.rlim_max, files.rlim_max});
 }
 
 wend_status pool_run(const struct pool *pool, wend_error *error)
 {
-    struct process *processes = calloc(pool->worker_count, sizeof *processes);
-    struct pollfd *polls = calloc(pool->worker_count, sizeof *polls);
-    wend_status status =
-        processes && polls ? supervise(pool, processes, polls, error) : wend_out_of_memory(error);
-    for (uint32_t i = 0; processes && i < pool->worker_count; i++)
-        end(&processes[i]);
-    free(processes);
-    free(polls);
+    size_t count = (size_t)pool->worker_count * pool->group_count;
+    struct crew crew = {calloc(count, sizeof *crew.processes),
+                        calloc(pool->worker_count, sizeof *crew.current),
+                        calloc(pool->worker_count, sizeof *crew.polls), 0};
+    allow_all_files();
+    wend_status status = crew.processes && crew.current && crew.polls
+                             ? supervise(pool, &crew, error)
+                             : wend_out_of_memory(error);
+    for (size_t i = 0; crew.processes && i < count; i++)
+        end(&crew.processes[i]);
+    free(crew.processes);
+    free(crew.current);
+    free(crew.polls);
     return status;
 }

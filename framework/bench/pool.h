@@ -2,6 +2,7 @@
 #ifndef BENCH_POOL_H
 #define BENCH_POOL_H
 
+#include <signal.h>
 #include <wend/kit/text.h>
 
 /* A worker's line to its parent. */
@@ -12,15 +13,20 @@ void pool_start_clock(struct pool_line *line);
 
 struct pool {
     size_t job_count;
-    uint32_t worker_count;
+    uint32_t worker_count; /* the most that are busy at once */
+    uint32_t group_count;
     double time_limit;
+    const volatile sig_atomic_t *interrupted; /* ends the run with WEND_CANCELLED */
     void *context;
+
+    /* Jobs of different groups never share a process. */
+    uint32_t (*group_of)(void *context, size_t job);
 
     /* Does a job in a worker, and writes its answer to `answer`. */
     void (*work)(void *context, size_t job, struct pool_line *line, FILE *answer);
 
-    /* Takes over an answer's bytes in the parent. If the worker died, `fate` is WEND_CRASHED or
-     * WEND_TIMEOUT and there are none. A failure here ends the run. */
+    /* Gets an answer in the parent. If the worker died, `fate` is WEND_CRASHED or
+     * WEND_TIMEOUT and the answer is empty. A failure here ends the run. */
     wend_status (*take)(void *context, size_t job, wend_status fate, wend_bytes answer,
                         wend_error *error);
 };

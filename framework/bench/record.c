@@ -1,25 +1,11 @@
 #include "bench/record.h"
 
-#include <jansson.h>
+#include "bench/json.h"
+#include "bench/quality.h"
+
 #include <stdlib.h>
-#include <string.h>
 
-enum { FORMAT_VERSION = 1, DIGITS = 9 };
-
-/* File names need not be UTF-8, but JSON must be. */
-static json_t *text_of(const char *text)
-{
-    json_t *string = json_string(text);
-    char *plain = string ? NULL : strdup(text);
-    if (!plain)
-        return string;
-    for (char *at = plain; *at; at++)
-        if (*at & 0x80)
-            *at = '?';
-    string = json_string(plain);
-    free(plain);
-    return string;
-}
+enum { DIGITS = 9 };
 
 /* A plugin's figures may be anything, so those that JSON cannot hold are left out. */
 static void put_number(json_t *object, const char *key, double value)
@@ -62,6 +48,9 @@ static void put_plan(json_t *record, const struct plan *plan)
 static void put_drive(json_t *record, const struct trial *trial)
 {
     put_number(record, "cycle_p99_s", trial->cycle_p99_s);
+    put_number(record, "tracking_rms_m", trial->tracking_rms_m);
+    put_number(record, "tracking_max_m", trial->tracking_max_m);
+    put_number(record, "jerk_rms_m_s3", rms_jerk(&trial->rows));
     put_number(record, "plans", trial->feedback.plans);
     put_number(record, "recoveries", trial->feedback.recoveries);
     put_number(record, "goals_done", trial->feedback.goals_done);
@@ -71,11 +60,12 @@ static void put_drive(json_t *record, const struct trial *trial)
 
 static json_t *figures_of(const struct trial *trial)
 {
-    json_t *record = json_pack("{si so so sI ss}", "version", FORMAT_VERSION, "case",
-                               text_of(trial->case_id), "stack", text_of(trial->stack_name), "seed",
-                               (json_int_t)trial->seed, "status", wend_status_name(trial->status));
+    json_t *record =
+        json_pack("{si so so sI ss}", "version", RECORD_VERSION, "case", json_text(trial->case_id),
+                  "stack", json_text(trial->stack_name), "seed", (json_int_t)trial->seed, "status",
+                  wend_status_name(trial->status));
     if (trial->status != WEND_OK)
-        json_object_set_new(record, "message", text_of(trial->error.text));
+        json_object_set_new(record, "message", json_text(trial->error.text));
     if (trial->is_cut_short)
         json_object_set_new(record, "cut_short", json_true());
     put_number(record, trial->is_drive ? "wall_s" : "time_s", trial->time_s);
@@ -83,7 +73,10 @@ static json_t *figures_of(const struct trial *trial)
     if (trial->rows.count > 0) {
         put_number(record, "length_m", trial_length(trial));
         put_number(record, "cusps", trial_cusps(trial));
+        put_number(record, "curvature_per_m", mean_curvature(&trial->rows));
     }
+    put_number(record, "clearance_m", trial->clearance_m);
+    put_number(record, "peak_memory_mb", trial->peak_memory_mb);
     if (trial->rows.flags & WEND_TRAJECTORY_TIMED)
         put_number(record, "duration_s", trial_duration(trial));
     if (trial->plan)

@@ -4,7 +4,10 @@
 
 #include "bench/trial.h"
 
-/* False without memory. The stream keeps its own errors. */
+enum { RECORD_VERSION = 1 };
+
+/* The rows come last, so that a reader can skip them. False without memory. The stream keeps its
+ * own errors. */
 bool record_write(FILE *stream, const struct trial *trial);
 
 #endif

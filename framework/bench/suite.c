@@ -110,17 +110,10 @@ static wend_status check_ids(struct suite *suite, const wend_node *cases, wend_e
     return WEND_OK;
 }
 
-wend_status suite_read(struct suite *suite, const char *name, wend_error *error)
+wend_status suite_from_tree(struct suite *suite, const wend_node *root, wend_error *error)
 {
-    const char *path = NULL;
-    TRY(locate_config(&suite->arena, "suite", "/suites", name, &path, error));
-    if (wend_has_extension(path, ".scen"))
-        return scenario_read(suite, path, error);
-
-    const wend_node *root = NULL;
     struct fields fields = {0};
     struct parameter_reader reader = {.arena = &suite->arena, .error = error};
-    TRY(wend_yaml_read(&suite->arena, path, &root, error));
     TRY(wend_check_version(wend_node_find(root, "version"), FORMAT_VERSION, error));
     TRY(parameters_read(&reader, (struct section){"a suite", &SUITE_TABLE, false}, root, &fields));
     const wend_node *cases = fields.cases;
@@ -141,6 +134,17 @@ wend_status suite_read(struct suite *suite, const char *name, wend_error *error)
         TRY(read_case(suite, &cases->items[suite->case_count], fields,
                       &suite->cases[suite->case_count], error));
     return check_ids(suite, cases, error);
+}
+
+wend_status suite_read(struct suite *suite, const char *name, wend_error *error)
+{
+    const char *path = NULL;
+    const wend_node *root = NULL;
+    TRY(locate_config(&suite->arena, "suite", "/suites", name, &path, error));
+    if (wend_has_extension(path, ".scen"))
+        return scenario_read(suite, path, error);
+    TRY(wend_yaml_read(&suite->arena, path, &root, error));
+    return suite_from_tree(suite, root, error);
 }
 
 wend_status suite_impose(const struct suite *suite, struct config *config, wend_error *error)

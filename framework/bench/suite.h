@@ -30,6 +30,9 @@ struct suite {
 /* Reads a suite in YAML, by path or shipped name, or a Moving AI scenario. */
 wend_status suite_read(struct suite *suite, const char *name, wend_error *error);
 
+/* The tree must outlive the suite. */
+wend_status suite_from_tree(struct suite *suite, const wend_node *root, wend_error *error);
+
 /* Puts the suite's robot, tolerance, lidar and time limit in place of a stack's own. */
 wend_status suite_impose(const struct suite *suite, struct config *config, wend_error *error);
 

@@ -4,8 +4,12 @@
 
 struct trial trial_new(const char *case_id, const char *stack_name, uint64_t seed)
 {
-    return (struct trial){
-        .case_id = case_id, .stack_name = stack_name, .seed = seed, .rows = wend_trajectory_new()};
+    return (struct trial){.case_id = case_id,
+                          .stack_name = stack_name,
+                          .seed = seed,
+                          .rows = wend_trajectory_new(),
+                          .clearance_m = NAN,
+                          .peak_memory_mb = NAN};
 }
 
 void trial_free(struct trial *trial)

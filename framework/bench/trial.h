@@ -35,7 +35,10 @@ struct trial {
 
     const struct plan *plan; /* the stack's own, until it plans again; NULL for a drive */
     double cycle_p99_s;
-    wend_feedback feedback; /* the last of a drive */
+    wend_feedback feedback;                /* the last of a drive */
+    double tracking_rms_m, tracking_max_m; /* of the true position from the route being followed */
+
+    double clearance_m, peak_memory_mb; /* NAN, unless the caller measures them */
 };
 
 struct trial trial_new(const char *case_id, const char *stack_name, uint64_t seed);

@@ -1,0 +1,16 @@
+/* Configuration written back as YAML that stands alone: nothing extended, every default spelt out,
+ * every path absolute. */
+#ifndef BENCH_RESOLVED_H
+#define BENCH_RESOLVED_H
+
+#include "host/stack.h"
+
+void resolved_write_stack(FILE *stream, const wend_stack *stack);
+
+/* Only the stack's "robot" and "tolerance", as a suite has them. */
+void resolved_write_robot(FILE *stream, const wend_stack *stack);
+
+/* An existing file's path as a YAML scalar. */
+void resolved_write_path(FILE *stream, const char *path);
+
+#endif
