@@ -79,6 +79,26 @@ static void note_progress(wend_navigator *navigator)
     }
 }
 
+static void try_again(wend_navigator *navigator, const wend_goal *goal)
+{
+    wend_pose pose = navigator->vehicle.pose;
+    wend_error reason;
+    wend_fail(&reason, WEND_STUCK, "the robot ended %.2f m and %.2f rad from the goal",
+              wend_pose_distance(pose, goal->pose), fabs(wend_wrap(pose.yaw - goal->pose.yaw)));
+    mission_replan(navigator, &reason);
+}
+
+/* Braking may have carried the robot out of the tolerance again. */
+static void note_standstill(wend_navigator *navigator, const wend_goal *goal)
+{
+    if (!wend_is_at_goal(goal, navigator->vehicle.pose)) {
+        try_again(navigator, goal);
+        return;
+    }
+    route_drop(navigator);
+    count_goal(navigator);
+}
+
 static bool note_last_goal(wend_navigator *navigator, const wend_goal *goal)
 {
     struct route *route = &navigator->route;
@@ -97,18 +117,12 @@ static bool note_last_goal(wend_navigator *navigator, const wend_goal *goal)
     if (route->is_at_position &&
         (is_car || wend_is_at_goal(&aim, vehicle->pose) || route->is_at_goal)) {
         route->is_at_goal = true;
-        if (is_at_rest(vehicle->velocity) || goal->speed != 0) {
-            route_drop(navigator);
-            count_goal(navigator);
-        }
+        if (is_at_rest(vehicle->velocity) || goal->speed != 0)
+            note_standstill(navigator, goal);
         return true;
     }
     if (route->progress.is_past_end && !route->is_at_position) {
-        wend_error reason;
-        wend_fail(&reason, WEND_STUCK, "the robot ended %.2f m and %.2f rad from the goal",
-                  wend_pose_distance(vehicle->pose, goal->pose),
-                  fabs(wend_wrap(vehicle->pose.yaw - goal->pose.yaw)));
-        mission_replan(navigator, &reason);
+        try_again(navigator, goal);
         return true;
     }
     return false;

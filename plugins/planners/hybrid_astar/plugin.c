@@ -13,7 +13,7 @@ static const wend_parameter PARAMETERS[] = {
      .help = "for each change between forward and reverse"},
     {FIELD(turn_cost, REAL), .preset = "0.05", .unit = "m/rad", .max = 1e3,
      .help = "for turning while driving"},
-    {FIELD(pivot_cost, REAL), .preset = "0.5", .unit = "m/rad", .max = 1e9,
+    {FIELD(pivot_cost, REAL), .preset = "0.25", .unit = "m/rad", .max = 1e9,
      .help = "for turning on the spot; not for cars"},
     {FIELD(strafe_cost, REAL), .preset = "1.1", .min = 1, .max = 1e9,
      .help = "factor on the length driven sideways; for holonomic robots"},

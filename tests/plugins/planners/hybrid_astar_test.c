@@ -81,14 +81,14 @@ END_TEST
 
 START_TEST(pivots_and_strafes_have_their_own_costs)
 {
-    const wend_pose start = POSE(10, 6, 0), beside = POSE(10, 9, 0), round = POSE(10, 6, 2);
+    const wend_pose start = POSE(10, 6, 0), beside = POSE(10, 9, 0), round = POSE(10, 6, 3);
     assert_near(makeup_of(solved(open_with(HOLONOMIC, "", OPEN_FLOOR), start, beside)).strafed, 3,
                 1e-6);
     ck_assert_double_lt(
         makeup_of(solved(open_with(HOLONOMIC, "strafe_cost: 50", OPEN_FLOOR), start, beside))
             .strafed,
         0.01);
-    assert_near(makeup_of(solved(open_with(DIFFERENTIAL, "", OPEN_FLOOR), start, round)).pivoted, 2,
+    assert_near(makeup_of(solved(open_with(DIFFERENTIAL, "", OPEN_FLOOR), start, round)).pivoted, 3,
                 1e-6);
     ck_assert_double_lt(
         makeup_of(solved(open_with(DIFFERENTIAL, "pivot_cost: 50", OPEN_FLOOR), start, round))
