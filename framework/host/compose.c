@@ -41,6 +41,7 @@ static wend_status find_plugin(wend_stack *stack, int32_t kind, const wend_node 
         return wend_fail_at(error, WEND_BAD_CONFIG, entry->place,
                             "this %s has no name; write NAME, or {plugin: NAME, KEY: VALUE}",
                             kind_name(kind));
+    component->name = name;
     component->place = name->place;
     bool is_path = strchr(name->text, '/') || wend_has_extension(name->text, ".so");
     const char *wanted = is_path ? path_in(&stack->config.arena, name) : name->text;
@@ -133,6 +134,9 @@ static wend_status read_settings(wend_stack *stack, wend_error *error)
         const wend_node *entries = NULL;
         uint32_t count = 0;
         TRY(entries_of(stack, slot, &entries, &count, error));
+        /* A real vehicle's paths are devices and logs, and no replay opens it. */
+        bool is_real = slot->kind == WEND_KIND_DRIVER && !stack_is_simulated(stack);
+        reader.config = is_real ? NULL : &stack->config;
         for (uint32_t i = 0; i < count; i++, section++) {
             void *settings = wend_arena_array(reader.arena, 1, section->table->settings_size);
             if (!settings)
@@ -192,6 +196,7 @@ wend_status stack_open(struct config *config, struct logger logger, wend_stack *
     made->config = *config;
     *config = (struct config){0};
     made->services.logger = logger;
+    made->services.archive = made->config.archive;
     made->plan = plan_new();
     made->planning.answer = made->planning.best = made->planning.draft = wend_trajectory_new();
     made->route_states = wend_trajectory_new();

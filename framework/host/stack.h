@@ -14,6 +14,15 @@ struct components {
     uint32_t count; /* 0 or 1 for a planner, controller, driver or localizer */
 };
 
+/* What a stack records, besides what its settings say. */
+struct records {
+    const char *plan_path, *drive_path; /* NULL for a new name in the folder */
+    int32_t dumps;
+    bool has_driven;          /* so the world may hold more than its map */
+    atomic_bool has_lost_one; /* a file was not written in full */
+    bool is_playback;         /* the driver is a recording, which keeps its own time */
+};
+
 struct wend_stack {
     struct config config;
     struct stack_settings settings;
@@ -31,6 +40,7 @@ struct wend_stack {
     wend_route route;
 
     struct wend_navigator *navigator;
+    struct records records;
 };
 
 /* Takes the config over, whether or not it succeeds. */

@@ -147,7 +147,10 @@ static wend_status read_text(const struct parameter_reader *reader, const wend_p
     if (node->kind != WEND_NODE_SCALAR)
         return refuse(reader->error, node, parameter->name, is_path ? "a path" : "text");
     *text = is_path ? path_in(reader->arena, node) : node->text;
-    return *text ? WEND_OK : wend_out_of_memory(reader->error);
+    if (!*text)
+        return wend_out_of_memory(reader->error);
+    return is_path && reader->config ? config_take_path(reader->config, node, text, reader->error)
+                                     : WEND_OK;
 }
 
 static wend_status read_group(const struct parameter_reader *reader,

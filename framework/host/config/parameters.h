@@ -20,6 +20,8 @@ struct parameter_reader {
     wend_error *error;
     const struct section *others; /* where a misplaced key may belong */
     size_t other_count;
+
+    struct config *config; /* if not NULL, every path goes through config_take_path */
 };
 
 /* Fills zeroed settings from a mapping, which may be NULL, and from the presets. Text in the

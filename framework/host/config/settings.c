@@ -98,6 +98,24 @@ static const wend_parameter GUARD[] = {
 
 static const wend_parameter_table GUARD_TABLE = WEND_PARAMETER_TABLE(GUARD, struct guard_settings);
 
+static const char *const OCCASIONS[] = {"never", "failed", "always", NULL};
+
+static const wend_parameter RECORD[] = {
+    {WEND_FIELD(struct record_settings, folder, PATH), .preset = "recordings",
+     .help = "where the files go; it is made if it is missing"},
+    {WEND_FIELD(struct record_settings, plans, CHOICE), .preset = "never", .choices = OCCASIONS,
+     .help = "which plans are dumped, each as a file of its own"},
+    {WEND_FIELD(struct record_settings, max_plans, INTEGER), .preset = "1000", .min = 1,
+     .max = INFINITY, .help = "the most that one stack dumps, so as not to fill the disk"},
+    {WEND_FIELD(struct record_settings, drives, BOOL), .preset = "false",
+     .help = "whether each drive is recorded"},
+    {WEND_FIELD(struct record_settings, buffer, INTEGER), .preset = "16", .unit = "MB", .min = 1,
+     .max = 1024, .help = "how far the disk may fall behind a drive in real time"},
+};
+
+static const wend_parameter_table RECORD_TABLE =
+    WEND_PARAMETER_TABLE(RECORD, struct record_settings);
+
 #define STACK_FIELD(field, kind) WEND_FIELD(struct stack_settings, field, kind)
 
 static const wend_parameter STACK[] = {
@@ -118,6 +136,7 @@ static const wend_parameter STACK[] = {
     {STACK_FIELD(planning, GROUP), .group = &PLANNING_TABLE, .help = "for every planner"},
     {STACK_FIELD(navigator, GROUP), .group = &NAVIGATOR_TABLE, .help = "while driving"},
     {STACK_FIELD(guard, GROUP), .group = &GUARD_TABLE, .help = "the last check on each command"},
+    {STACK_FIELD(record, GROUP), .group = &RECORD_TABLE, .help = "files for \"wend replay\""},
 };
 
 const wend_parameter_table STACK_PARAMETERS = WEND_PARAMETER_TABLE(STACK, struct stack_settings);

@@ -35,6 +35,15 @@ struct guard_settings {
     double pose_timeout, sensor_timeout, control_timeout, watchdog;
 };
 
+enum { RECORD_NEVER, RECORD_FAILED, RECORD_ALWAYS };
+
+struct record_settings {
+    const char *folder;
+    int32_t plans, max_plans;
+    wend_bool drives;
+    int32_t buffer;
+};
+
 struct stack_settings {
     const wend_node *robot, *planner, *optimizers, *controller, *layers, *driver, *localizer,
         *recoveries, *maps;
@@ -44,6 +53,7 @@ struct stack_settings {
     struct planning_settings planning;
     struct navigator_settings navigator;
     struct guard_settings guard;
+    struct record_settings record;
 };
 
 extern const wend_parameter_table STACK_PARAMETERS, TOLERANCE_PARAMETERS;

@@ -304,3 +304,56 @@ wend_status config_replace(struct config *config, const char *path, const wend_n
     return apply(config, wend_arena_format(&config->arena, "%s", path),
                  (struct edit){*value, .replaces = true}, error);
 }
+
+wend_status config_drop(struct config *config, const char *key, wend_error *error)
+{
+    wend_node *items = NULL;
+    TRY(own_items((struct editor){&config->arena, error}, &config->root, 0, &items));
+    while (wend_node_find(&config->root, key))
+        drop_key(&config->root, items, key);
+    return WEND_OK;
+}
+
+/* A scalar counts too, since the next edit would spell it out. */
+static bool names_library(const wend_node *node, bool is_name)
+{
+    if (is_name && (strchr(node->text, '/') || wend_has_extension(node->text, ".so")))
+        return true;
+    for (uint32_t i = 0; i < node->count; i++) {
+        const wend_node *item = &node->items[i];
+        if ((node->kind == WEND_NODE_LIST || strcmp(item->key, "plugin") == 0) &&
+            names_library(item, true))
+            return true;
+    }
+    return false;
+}
+
+wend_status config_disarm(struct config *config, wend_error *error)
+{
+    if (config->root.kind != WEND_NODE_MAPPING)
+        return wend_fail(error, WEND_BAD_FILE, "its stack is not a mapping");
+    TRY(config_drop(config, "plugin_path", error));
+    TRY(config_drop(config, "record", error));
+    TRY(config_drop(config, "maps", error));
+    for (uint32_t i = 0; i < config->root.count; i++) {
+        const wend_node *item = &config->root.items[i];
+        bool is_plugin = is_among(item->key, PLUGIN_KEYS, WEND_COUNT(PLUGIN_KEYS)) ||
+                         is_among(item->key, PLUGIN_LIST_KEYS, WEND_COUNT(PLUGIN_LIST_KEYS));
+        if (names_library(item, is_plugin) ||
+            (strcmp(item->key, "robot") == 0 && item->kind != WEND_NODE_MAPPING))
+            return wend_fail(error, WEND_BAD_FILE,
+                             "its stack names a file to load, which a recording may not");
+    }
+    return WEND_OK;
+}
+
+wend_status config_take_path(struct config *config, const wend_node *node, const char **path,
+                             wend_error *error)
+{
+    /* Every node from a recording has a line. One without is the user's own setting. */
+    if (config->archive && node->place.line > 0)
+        return config->archive->locate(config->archive, path, error);
+    struct named_file file = {*path, config->files};
+    config->files = wend_arena_copy(&config->arena, &file, sizeof file);
+    return config->files ? WEND_OK : wend_out_of_memory(error);
+}

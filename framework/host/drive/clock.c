@@ -69,6 +69,9 @@ static wend_status assemble(wend_navigator *navigator, const wend_navigator_opti
     TRY(world_builder_warm_up(&stack->builder, error));
     TRY(router_open(&navigator->router, stack, navigator->in_lockstep, error));
     TRY(vehicle_open(&navigator->vehicle, stack, options, error));
+    TRY(recorder_open(navigator, options, &navigator->vehicle.recorder, error));
+    navigator->router.recorder = navigator->vehicle.recorder;
+    stack->records.has_driven = true;
     if (navigator->in_lockstep)
         return WEND_OK;
     navigator->has_thread =
@@ -124,6 +127,7 @@ wend_status navigator_switch_map(wend_navigator *navigator, struct map *map, con
     wend_stack *stack = navigator->stack;
     struct vehicle *vehicle = &navigator->vehicle;
     wend_pose before = wend_compose(stack->map->data.grid.origin, vehicle->pose);
+    record_cancel(vehicle->recorder);
     if (navigator_is_busy(navigator))
         mission_end(navigator, WEND_CANCELLED, &(wend_error){"the map was changed"});
 
@@ -131,8 +135,11 @@ wend_status navigator_switch_map(wend_navigator *navigator, struct map *map, con
     navigator->is_broken = navigator->is_broken || status == WEND_OK || !navigator_world(navigator);
     TRY(status);
     TRY(world_builder_warm_up(&stack->builder, error));
-    TRY(vehicle_relocate(vehicle, pose || vehicle->is_placed || vehicle->has_start,
-                         pose ? *pose : before, error));
+    bool has_pose = pose || vehicle->is_placed || vehicle->has_start;
+    wend_pose after = pose ? *pose : before;
+    TRY(vehicle_relocate(vehicle, has_pose, after, error));
+    record_new_map(vehicle->recorder,
+                   (struct move_record){has_pose, after, vehicle->velocity, vehicle->commanded});
     navigator->is_broken = false;
     return WEND_OK;
 }

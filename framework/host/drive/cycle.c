@@ -20,6 +20,7 @@ void navigator_tell(const wend_navigator *navigator, const char *format, ...)
     va_start(arguments, format);
     vsnprintf(news.text, sizeof news.text, format, arguments);
     va_end(arguments);
+    record_note(navigator->vehicle.recorder, news.text);
     wend_pose at = wend_compose(navigator->stack->map->data.grid.origin, navigator->vehicle.pose);
     log_message(navigator->stack->services.logger, WEND_LOG_INFO, "%.2f s at (%.2f, %.2f): %s",
                 navigator->vehicle.now, at.x, at.y, news.text);
@@ -32,7 +33,8 @@ static wend_status sense(wend_navigator *navigator, wend_error *error)
     if (navigator->is_broken)
         return wend_fail(error, WEND_BAD_CONFIG, "the last change of map failed halfway");
     wend_status status = vehicle_sense(vehicle, error);
-    if (atomic_exchange(&navigator->is_stopped_hard, false))
+    navigator->was_stopped_hard = atomic_exchange(&navigator->is_stopped_hard, false);
+    if (navigator->was_stopped_hard)
         return wend_fail(error, WEND_CANCELLED, "the emergency stop was engaged");
     TRY(status);
     TRY(world_builder_update(&stack->builder, vehicle->now, vehicle->pose, error));
@@ -212,7 +214,9 @@ static wend_status decide(wend_navigator *navigator, wend_command *command, wend
         recover(navigator, &wanted);
     /* In lockstep the world waits for the controller, so nothing can go stale meanwhile. */
     double took = wall_time() - began;
-    if (!navigator->in_lockstep && took > navigator->guard.settings->control_timeout)
+    if (!navigator->in_lockstep)
+        navigator->was_late = took > navigator->guard.settings->control_timeout;
+    if (navigator->was_late)
         return wend_fail(error, WEND_STALE_DATA, "the command took %.2f s to compute", took);
     struct guarded_state state = {vehicle->pose, vehicle->velocity, vehicle->commanded,
                                   vehicle->command.steering};
@@ -245,6 +249,8 @@ void navigator_cycle(wend_navigator *navigator)
         wait_out(navigator, status, &error);
     else
         pursue_mission(navigator, &command);
-    if (vehicle_command(&navigator->vehicle, command, &error) != WEND_OK)
+    navigator->was_refused = vehicle_command(&navigator->vehicle, command, &error) != WEND_OK;
+    if (navigator->was_refused)
         mission_end(navigator, WEND_DEVICE_FAULT, &error);
+    record_cycle(navigator->vehicle.recorder);
 }

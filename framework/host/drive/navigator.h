@@ -61,6 +61,9 @@ struct wend_navigator {
     double recovery_time;
     uint32_t recoveries_run;
 
+    /* What befell the last cycle that came to ask, which a replay must know. */
+    bool was_stopped_hard, was_late, was_refused;
+
     /* Everything above is the lock's. */
     pthread_mutex_t lock;
     atomic_bool is_stopped_hard, must_quit;

@@ -1,5 +1,7 @@
 #include "host/drive/router.h"
 
+#include "host/record/dump.h"
+
 #include <wend/kit/path.h>
 
 /* Puts the kept parts of the old route round the new stretch. */
@@ -25,14 +27,22 @@ static bool splice(struct order *order)
     return wend_trajectory_append(&plan->path, order->tail.states + 1, order->tail.count - 1);
 }
 
-static wend_status plan_detour(struct planning *planning, struct order *order)
+static wend_status plan_order(wend_stack *stack, struct order *order)
+{
+    struct dump dump = dump_begin(stack, &order->plan);
+    wend_status status = plan_path(&stack->planning, &order->plan, &order->error);
+    dump_finish(dump, status, &order->error);
+    return status;
+}
+
+static wend_status plan_detour(wend_stack *stack, struct order *order)
 {
     struct plan *plan = &order->plan;
     wend_goal *goals = plan->goals;
     uint32_t count = plan->goal_count;
     plan->goals = &order->rejoin;
     plan->goal_count = 1;
-    wend_status status = plan_path(planning, plan, &order->error);
+    wend_status status = plan_order(stack, order);
     plan->goals = goals;
     plan->goal_count = count;
     /* The tail cannot follow its start to somewhere else. */
@@ -48,11 +58,10 @@ static void run_planner(void *argument)
     struct order *order = &job->order;
     order->plan.cancelled = &job->is_cancelled;
     order->status =
-        planning_prepare(job->planning, order->plan.world, order->changed, &order->error);
+        planning_prepare(&job->stack->planning, order->plan.world, order->changed, &order->error);
     if (order->status == WEND_OK)
-        order->status = order->purpose == DETOUR
-                            ? plan_detour(job->planning, order)
-                            : plan_path(job->planning, &order->plan, &order->error);
+        order->status = order->purpose == DETOUR ? plan_detour(job->stack, order)
+                                                 : plan_order(job->stack, order);
     if (order->status == WEND_OK && !splice(order))
         order->status = wend_out_of_memory(&order->error);
 }
@@ -61,12 +70,12 @@ static void run_optimizers(void *argument)
 {
     struct job *job = argument;
     job->order.plan.cancelled = &job->is_cancelled;
-    optimize_path(job->planning, &job->order.plan);
+    optimize_path(&job->stack->planning, &job->order.plan);
 }
 
-static void init_job(struct job *job, struct planning *planning)
+static void init_job(struct job *job, wend_stack *stack)
 {
-    job->planning = planning;
+    job->stack = stack;
     job->order.plan = plan_new();
     job->order.head = job->order.tail = wend_trajectory_new();
 }
@@ -75,8 +84,8 @@ wend_status router_open(struct router *router, wend_stack *stack, bool in_lockst
                         wend_error *error)
 {
     router->builder = &stack->builder;
-    init_job(&router->planner_job, &stack->planning);
-    init_job(&router->optimizer_job, &stack->planning);
+    init_job(&router->planner_job, stack);
+    init_job(&router->optimizer_job, stack);
     router->planner.run = run_planner;
     router->planner.job = &router->planner_job;
     router->planner.latency = stack->settings.navigator.plan_latency;
@@ -148,10 +157,19 @@ static void hand_to_optimizers(struct router *router, double now)
     worker_submit(&router->optimizer, now);
 }
 
+static bool collect(struct router *router, struct worker *worker, double now)
+{
+    bool is_done = router->collect ? router->collect(router->collect_context, worker)
+                                   : worker_collect(worker, now);
+    if (is_done)
+        record_job(router->recorder, worker == &router->planner);
+    return is_done;
+}
+
 struct order *router_collect(struct router *router, double now)
 {
     struct job *planned = &router->planner_job, *optimized = &router->optimizer_job;
-    if (worker_collect(&router->planner, now)) {
+    if (collect(router, &router->planner, now)) {
         router->was_cut_short |= planned->order.status == WEND_TIMEOUT;
         if (atomic_load(&planned->is_cancelled))
             let_go_of_world(&planned->order);
@@ -162,7 +180,7 @@ struct order *router_collect(struct router *router, double now)
     }
     if (router->is_between && !router->optimizer.is_busy)
         hand_to_optimizers(router, now);
-    if (!worker_collect(&router->optimizer, now))
+    if (!collect(router, &router->optimizer, now))
         return NULL;
     router->was_cut_short |= optimized->order.plan.is_cut_short;
     let_go_of_world(&optimized->order);

@@ -3,6 +3,7 @@
 #define HOST_DRIVE_ROUTER_H
 
 #include "host/drive/worker.h"
+#include "host/record/recorder.h"
 #include "host/stack.h"
 
 enum purpose {
@@ -14,7 +15,7 @@ enum purpose {
 };
 
 struct job {
-    struct planning *planning;
+    wend_stack *stack;
     atomic_bool is_cancelled;
 
     struct order {
@@ -42,6 +43,11 @@ struct router {
     bool is_between; /* a plan is waiting for the optimizers' worker */
     uint32_t plans;
     bool was_cut_short;
+    struct recorder *recorder; /* may be NULL */
+
+    /* In a replay, this takes the place of worker_collect. Otherwise NULL. */
+    bool (*collect)(void *context, struct worker *worker);
+    void *collect_context;
 };
 
 /* Needs a router that is all zero. Whether or not it succeeds, router_close undoes it. */

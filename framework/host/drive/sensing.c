@@ -143,6 +143,7 @@ static wend_status take_frames(struct vehicle *vehicle, wend_error *error)
             vehicle->frames_dropped++;
             continue;
         }
+        record_frame(vehicle->recorder, frame);
         wend_pose odometry = odometry_at(vehicle, frame.stamp);
         if (localizer) {
             localizer->plugin.localizer.observe(localizer->self, &frame, odometry);
@@ -184,7 +185,9 @@ wend_status vehicle_sense(struct vehicle *vehicle, wend_error *error)
     struct instance *driver = vehicle->driver;
     wend_driver_report report = {.size = sizeof report};
     error->text[0] = '\0';
-    if (instance_explain(driver, driver->plugin.driver.report(driver->self, &report, error), error))
+    wend_status status = driver->plugin.driver.report(driver->self, &report, error);
+    record_report(vehicle->recorder, status, report);
+    if (instance_explain(driver, status, error) != WEND_OK)
         return WEND_DEVICE_FAULT;
     if (isfinite(report.now))
         vehicle->now = report.now;

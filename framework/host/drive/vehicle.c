@@ -7,8 +7,10 @@ static wend_status build_bare_world(struct bare_world *bare, const wend_stack *s
                                     const char *path, wend_error *error)
 {
     double resolution = wend_min(stack->services.resolution, stack->map->data.grid.resolution);
+    struct archive *archive = stack->services.archive;
     if (path)
-        TRY(stack_read_map(stack, path, resolution, &bare->own_map, error));
+        TRY(archive ? archive->read_map(archive, path, &bare->own_map, error)
+                    : stack_read_map(stack, path, resolution, &bare->own_map, error));
     bare->builder.settings = &stack->settings.world;
     bare->builder.robot = &stack->robot;
     return world_builder_reset(&bare->builder, path ? &bare->own_map->data : &stack->map->data,
@@ -33,6 +35,8 @@ static wend_status put_down(struct vehicle *vehicle, wend_pose start, wend_error
 static wend_status place_in_simulator(struct vehicle *vehicle,
                                       const wend_navigator_options *options, wend_error *error)
 {
+    if (vehicle->stack->records.is_playback)
+        return WEND_OK;
     const char *name = instance_name(vehicle->driver);
     const void *table = instance_extension(vehicle->driver, WEND_EXT_SIMULATOR);
     if (table)
@@ -112,6 +116,7 @@ void vehicle_close(struct vehicle *vehicle)
 {
     if (vehicle->is_open) {
         vehicle_stop(vehicle);
+        recorder_close(vehicle->recorder);
         vehicle->driver->plugin.driver.close(vehicle->driver->self);
     }
     instance_destroy(vehicle->driver);

@@ -2,6 +2,7 @@
 #ifndef HOST_DRIVE_VEHICLE_H
 #define HOST_DRIVE_VEHICLE_H
 
+#include "host/record/recorder.h"
 #include "host/stack.h"
 
 #include <wend/ext/simulator.h>
@@ -18,7 +19,8 @@ struct vehicle {
     wend_stack *stack;
     struct instance *driver, *localizer;
     bool is_open;
-    wend_simulator simulator; /* all zero for a real vehicle */
+    struct recorder *recorder; /* may be NULL */
+    wend_simulator simulator;  /* all zero for a real vehicle */
     struct bare_world true_world, known_world;
 
     double now;

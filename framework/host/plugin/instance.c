@@ -37,12 +37,31 @@ static double serve_now(const wend_host *host)
     return wall_time();
 }
 
+static wend_status reason_to_stop(const struct instance *instance, uint64_t poll)
+{
+    /* A plugin that has changed since a recording may never come to the same end. */
+    const double replay_patience_s = 60;
+    const struct interruption *script = instance->script;
+    bool is_stoppable = instance->cancelled || isfinite(instance->deadline);
+    if (script && script->status != WEND_OK && is_stoppable && poll >= script->poll)
+        return script->status;
+    if (!script && instance->cancelled && atomic_load(instance->cancelled))
+        return WEND_CANCELLED;
+    return wall_time() >= instance->deadline + (script ? replay_patience_s : 0) ? WEND_TIMEOUT
+                                                                                : WEND_OK;
+}
+
 static wend_status serve_should_stop(const wend_host *host)
 {
-    const struct instance *instance = instance_of(host);
-    if (instance->cancelled && atomic_load(instance->cancelled))
-        return WEND_CANCELLED;
-    return wall_time() >= instance->deadline ? WEND_TIMEOUT : WEND_OK;
+    struct instance *instance = instance_of(host);
+    uint64_t poll = atomic_fetch_add_explicit(&instance->polls, 1, memory_order_relaxed);
+    wend_status status = reason_to_stop(instance, poll);
+    if (status == WEND_OK)
+        return WEND_OK;
+    if (hold(host)->interruption.status == WEND_OK)
+        instance->interruption = (struct interruption){poll, status};
+    let_go(instance);
+    return status;
 }
 
 static void serve_count(const wend_host *host, const char *name, double amount)
@@ -79,11 +98,22 @@ static void serve_draw(const wend_host *host, const char *overlay, int32_t style
 static wend_status serve_read_map(const wend_host *host, const char *path, const wend_map **map,
                                   wend_error *error)
 {
+    const struct services *services = instance_of(host)->services;
+    struct archive *archive = services->archive;
     struct map *read = NULL;
-    TRY(map_read(instance_of(host)->services, path, &read, error));
+    TRY(archive ? archive->read_map(archive, path, &read, error)
+                : map_read(services, path, &read, error));
+    size_t name_size = strlen(path) + 1;
+    struct held_map *held = malloc(sizeof *held + name_size);
+    if (!held) {
+        map_free(read);
+        return wend_out_of_memory(error);
+    }
+    memcpy(held->name, path, name_size);
+    held->map = read;
     struct instance *instance = hold(host);
-    read->next = instance->maps;
-    instance->maps = read;
+    held->next = instance->maps;
+    instance->maps = held;
     let_go(instance);
     *map = &read->data;
     return WEND_OK;
@@ -128,8 +158,9 @@ static wend_status check_support(const struct component *component, const wend_r
 static void release(struct instance *instance)
 {
     while (instance->maps) {
-        struct map *next = instance->maps->next;
-        map_free(instance->maps);
+        struct held_map *next = instance->maps->next;
+        map_free(instance->maps->map);
+        free(instance->maps);
         instance->maps = next;
     }
     plugin_close(&instance->plugin);
@@ -151,7 +182,9 @@ wend_status instance_create(const struct component *component, const struct serv
     const wend_plugin *descriptor = &component->plugin.descriptor;
     wend_setup setup = {sizeof setup, &made->host, robot, component->settings};
     wend_error cause = {""};
-    wend_status status = plugin_share(&component->plugin, &made->plugin, &cause);
+    made->plugin = component->plugin;
+    wend_status status =
+        made->plugin.library ? plugin_share(&component->plugin, &made->plugin, &cause) : WEND_OK;
     if (status == WEND_OK)
         status = instance_explain(made, descriptor->create(&setup, &made->self, &cause), &cause);
     if (status == WEND_OK) {
@@ -183,6 +216,8 @@ void instance_begin(struct instance *instance, double deadline, const atomic_boo
     instance->deadline = deadline;
     instance->cancelled = cancelled;
     instance->counters.count = 0;
+    instance->interruption = (struct interruption){0};
+    atomic_store_explicit(&instance->polls, 0, memory_order_relaxed);
 }
 
 const void *instance_extension(const struct instance *instance, const char *id)

@@ -2,6 +2,7 @@
 #ifndef HOST_PLUGIN_INSTANCE_H
 #define HOST_PLUGIN_INSTANCE_H
 
+#include "host/config/tree.h"
 #include "host/plugin/loader.h"
 #include "host/plugin/sketch.h"
 #include "host/runtime.h"
@@ -13,14 +14,16 @@
 struct services {
     struct logger logger;
     struct search_path search;
-    double resolution; /* for maps without a grid */
+    double resolution;       /* for maps without a grid */
+    struct archive *archive; /* in a replay, where the maps come from */
 };
 
-/* A plugin as a stack configures it. One that is left out has no library. */
+/* A plugin as a stack configures it. One that is built into the program has no library. */
 struct component {
     struct plugin plugin;
     const void *settings;
     wend_place place;
+    const wend_node *name; /* in the config, if it comes from one */
 };
 
 enum { MAX_COUNTERS = 8 };
@@ -33,6 +36,18 @@ struct counters {
     uint32_t count;
 };
 
+/* When `should_stop` first said yes, by the count of times that it had been asked in the call. */
+struct interruption {
+    uint64_t poll;
+    wend_status status; /* WEND_OK if it never did */
+};
+
+struct held_map {
+    struct map *map;
+    struct held_map *next;
+    char name[];
+};
+
 struct instance {
     wend_host host; /* first, so that the table leads back to the instance */
     struct plugin plugin;
@@ -43,10 +58,15 @@ struct instance {
     double deadline;
     const atomic_bool *cancelled;
     struct sketch *sketch; /* NULL if nobody is looking */
+    atomic_uint_least64_t polls;
+
+    /* In a replay, it stops calls in place of the clock and the flag. Otherwise NULL. */
+    const struct interruption *script;
 
     atomic_flag busy; /* guards the rest, and the sketch, against a plugin's own threads */
     struct counters counters;
-    struct map *maps;
+    struct interruption interruption; /* of the current call */
+    struct held_map *maps;
 };
 
 /* Refuses a robot that the plugin does not support. `robot` and the settings outlive it. */

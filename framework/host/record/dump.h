@@ -1,0 +1,22 @@
+/* Dumps a plan, if the stack asks for that, as one file with all that it takes to make it again.
+ * [the planning thread; blocks and allocates] */
+#ifndef HOST_RECORD_DUMP_H
+#define HOST_RECORD_DUMP_H
+
+#include "host/stack.h"
+
+struct dump {
+    wend_stack *stack;
+    const struct plan *plan;
+    wend_goal *goals; /* as they were before any was moved; NULL if no dump is wanted */
+    double began;
+};
+
+/* Before the plan is made. */
+struct dump dump_begin(wend_stack *stack, const struct plan *plan);
+
+/* After it, with its outcome. At rest that is the optimizers', and in a drive the planner's. A dump
+ * that cannot be written is a warning, and leaves the plan as it is. */
+void dump_finish(struct dump dump, wend_status status, const wend_error *error);
+
+#endif
