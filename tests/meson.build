@@ -9,6 +9,7 @@ support = declare_dependency(
   compile_args: [
     '-DFIXTURE_FOLDER="@0@"'.format(fixture_folder),
     '-DWEND_PROGRAM="@0@"'.format(wend.full_path()),
+    get_option('b_sanitize').contains('address') ? '-DWEND_SANITIZED' : [],
     # Check's macros use GNU extensions, and tables of cases hold strings that run over a line.
     compiler.get_supported_arguments(
       '-Wno-gnu-zero-variadic-macro-arguments',

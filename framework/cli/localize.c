@@ -162,17 +162,6 @@ static wend_status score_on_map(const struct arguments *arguments, wend_stack *s
     return status;
 }
 
-static wend_status configure(struct arguments *arguments, struct config *config, wend_error *error)
-{
-    const char **settings = NULL;
-    uint32_t count = 0;
-    TRY(argument_list(arguments, "--set", &settings, &count, error));
-    TRY(config_load(config, arguments->operand, error));
-    for (uint32_t i = 0; i < count; i++)
-        TRY(config_set(config, settings[i], error));
-    return WEND_OK;
-}
-
 static wend_status run(struct arguments *arguments, wend_error *error)
 {
     bool builds = argument(arguments, "--build-map");
@@ -183,14 +172,9 @@ static wend_status run(struct arguments *arguments, wend_error *error)
     struct scan_choice choice = {0};
     TRY(choose_scans(arguments, &choice, error));
 
-    struct config config = {0};
     wend_stack *stack = NULL;
-    wend_status status = configure(arguments, &config, error);
-    if (status == WEND_OK)
-        status = stack_open(&config, terminal_logger(), &stack, error);
-    wend_arena_free(&config.arena);
-    if (status == WEND_OK)
-        status = require_recording(stack, error);
+    TRY(open_stack_as_told(arguments, arguments->operand, &stack, error));
+    wend_status status = require_recording(stack, error);
     if (status == WEND_OK)
         status = builds ? build_map(arguments, stack, choice, error)
                         : score_on_map(arguments, stack, choice, error);

@@ -20,8 +20,8 @@ static double number_in(json_t *rows, size_t row, size_t column)
 
 START_TEST(every_example_in_the_help_runs)
 {
-    static const char *const commands[] = {"",    "plan",    "drive",   "compare",
-                                           "map", "plugins", "describe"};
+    static const char *const commands[] = {"",    "plan",       "drive",   "compare",
+                                           "map", "primitives", "plugins", "describe"};
     for (size_t i = 0; i < WEND_COUNT(commands); i++) {
         struct run help = run_wend("%s --help", commands[i]);
         const char *line = strstr(help.out, "Examples:");
