@@ -97,6 +97,8 @@ wend_status wend_navigator_send(wend_navigator *navigator, const wend_goal *goal
 {
     pthread_mutex_lock(&navigator->lock);
     wend_status status = mission_start(navigator, goals, count, error);
+    if (status == WEND_OK)
+        record_goals(navigator->vehicle.recorder, goals, count);
     pthread_mutex_unlock(&navigator->lock);
     return status;
 }
@@ -104,6 +106,7 @@ wend_status wend_navigator_send(wend_navigator *navigator, const wend_goal *goal
 void wend_navigator_cancel(wend_navigator *navigator)
 {
     pthread_mutex_lock(&navigator->lock);
+    record_cancel(navigator->vehicle.recorder);
     if (navigator_is_busy(navigator))
         mission_end(navigator, WEND_CANCELLED, &(wend_error){"the mission was cancelled"});
     pthread_mutex_unlock(&navigator->lock);
@@ -144,6 +147,7 @@ wend_status wend_navigator_switch_map(wend_navigator *navigator, const char *map
 void wend_navigator_clear_sensed(wend_navigator *navigator)
 {
     pthread_mutex_lock(&navigator->lock);
+    record_clear(navigator->vehicle.recorder);
     world_builder_clear(&navigator->stack->builder,
                         wend_grid_rect(&navigator->stack->map->data.grid));
     pthread_mutex_unlock(&navigator->lock);

@@ -2,6 +2,7 @@
 #include "host/stack.h"
 
 #include "host/locations.h"
+#include "host/record/dump.h"
 
 #include <wend/kit/path.h>
 
@@ -150,6 +151,7 @@ wend_status stack_plan(wend_stack *stack, const wend_query *query, wend_error *e
     TRY(prepare_planner(stack, error));
     planning_forget(&stack->planning);
 
+    struct dump dump = dump_begin(stack, &stack->plan);
     double began = wall_time();
     wend_status status = plan_path(&stack->planning, &stack->plan, error);
     if (status == WEND_OK) {
@@ -157,5 +159,6 @@ wend_status stack_plan(wend_stack *stack, const wend_query *query, wend_error *e
         status = make_route(stack, query->start, error);
     }
     stack->route.time_s = wall_time() - began;
+    dump_finish(dump, status, error);
     return status;
 }
