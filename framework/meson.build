@@ -24,6 +24,7 @@ uninstalled_note = configure_file(
 if jansson.found()
   subdir('picture')
   subdir('bench')
+  subdir('replay')
   subdir('cli')
-  wend = executable('wend', cli_sources, dependencies: [bench, picture], install: true)
+  wend = executable('wend', cli_sources, dependencies: [bench, picture, replay], install: true)
 endif

@@ -1,6 +1,11 @@
 #include "cli/journey.h"
+#include "host/record/setup.h"
 #include "host/world/save.h"
+#include "replay/page.h"
 
+#include <errno.h>
+#include <string.h>
+#include <wend/kit/output.h>
 #include <wend/kit/ros_map.h>
 
 enum { DEFAULT_TIME_LIMIT_S = 3600 };
@@ -13,6 +18,8 @@ static const struct option OPTIONS[] = {
     {"--world", "MAP", "what is really there, for a simulator; the map if left out", 0},
     JOURNEY_OPTIONS,
     {"--save-map", "FILE.yaml", "afterwards, save the map with what was sensed, as a ROS map", 0},
+    {"--record", "FILE", "record the drive with its maps and stack, for \"wend replay\"", 0},
+    {"--report", "FILE", "write the drive as an animated HTML page", 0},
     {"--verbose", NULL, "say when and why the robot plans again or recovers", 0},
     {"--real-time", NULL, "run a simulator on the wall clock and on threads, as a robot would", 0},
     {"--time-limit", "SECONDS", "on the robot's clock; an hour if left out", 0},
@@ -24,6 +31,46 @@ static volatile sig_atomic_t interrupted;
 static void note_interrupt(int number)
 {
     interrupted = number;
+}
+
+static wend_status check_writable(const char *path, wend_error *error)
+{
+    wend_output output;
+    TRY(wend_output_open(&output, path, error));
+    wend_output_discard(&output);
+    return WEND_OK;
+}
+
+/* A page is made from a recording, which is a temporary file unless one is wanted anyway. */
+static wend_status drive_and_report(struct journey *journey, wend_error *error)
+{
+    wend_stack *stack = journey->stack;
+    struct trial *trial = &journey->trial;
+    const char *page = argument(journey->arguments, "--report");
+    const char *recording = argument(journey->arguments, "--record");
+    char made_path[PATH_MAX];
+    FILE *scratch = NULL;
+    if (page)
+        TRY(check_writable(page, error));
+    if (page && !recording) {
+        recording = made_path;
+        if (stack->settings.record.drives)
+            name_recording(stack, "drive", made_path);
+        else if (scratch = open_scratch_file(made_path), !scratch)
+            return wend_fail(error, WEND_BAD_FILE, "cannot make a temporary file: %s",
+                             strerror(errno));
+    }
+    stack->records.drive_path = recording;
+    trial_drive(trial, stack, &journey->query);
+    stack->records.drive_path = NULL;
+
+    wend_status status = WEND_OK;
+    if (page && !is_setup_fault(trial->status) && stack->records.has_driven)
+        status = save_drive_page(recording, trial->stack_name,
+                                 trial->status == WEND_OK ? NULL : trial->error.text, page, error);
+    if (scratch)
+        fclose(scratch);
+    return status;
 }
 
 static wend_status drive(struct journey *journey, wend_error *error)
@@ -43,7 +90,7 @@ static wend_status drive(struct journey *journey, wend_error *error)
     struct sigaction action = {.sa_handler = note_interrupt, .sa_flags = (int)SA_RESETHAND};
     sigaction(SIGINT, &action, NULL);
     sigaction(SIGTERM, &action, NULL);
-    trial_drive(&journey->trial, journey->stack, &journey->query);
+    TRY(drive_and_report(journey, error));
     if (!saved_map || is_setup_fault(journey->trial.status))
         return WEND_OK;
     return world_save(world_builder_newest(&journey->stack->builder), saved_map, error);

@@ -7,8 +7,22 @@ static const struct option OPTIONS[] = {
     {"--via", "POSE", "a place to pass on the way", OPTION_REPEATS | OPTION_TAKES_MORE_POSES},
     JOURNEY_OPTIONS,
     {"--show-search", NULL, "add the planner's own drawing to the picture", 0},
+    {"--dump", "FILE", "save the plan with its world and stack, for \"wend replay\"", 0},
+    {"--dump-failed", "FILE", "the same, but only if it fails", 0},
     {0},
 };
+
+static wend_status ask_for_dump(const struct journey *journey, wend_error *error)
+{
+    const char *always = argument(journey->arguments, "--dump");
+    const char *if_failed = argument(journey->arguments, "--dump-failed");
+    if (always && if_failed)
+        return wend_fail(error, WEND_BAD_CONFIG, "give --dump or --dump-failed, not both");
+    journey->stack->records.plan_path = always ? always : if_failed;
+    if (always || if_failed)
+        journey->stack->settings.record.plans = always ? RECORD_ALWAYS : RECORD_FAILED;
+    return WEND_OK;
+}
 
 static wend_status plan(struct journey *journey, wend_error *error)
 {
@@ -17,6 +31,7 @@ static wend_status plan(struct journey *journey, wend_error *error)
             return wend_fail(error, WEND_BAD_CONFIG, "--show-search needs a --picture to draw in");
         journey->stack->planning.planner->sketch = &journey->sketch;
     }
+    TRY(ask_for_dump(journey, error));
     trial_plan(&journey->trial, journey->stack, &journey->query);
     return WEND_OK;
 }
