@@ -48,9 +48,11 @@ static void put_plan(json_t *record, const struct plan *plan)
 static void put_drive(json_t *record, const struct trial *trial)
 {
     put_number(record, "cycle_p99_s", trial->cycle_p99_s);
-    put_number(record, "tracking_rms_m", trial->tracking_rms_m);
-    put_number(record, "tracking_max_m", trial->tracking_max_m);
-    put_number(record, "jerk_rms_m_s3", rms_jerk(&trial->rows));
+    if (trial->rows.count > 0) {
+        put_number(record, "tracking_rms_m", trial->tracking_rms_m);
+        put_number(record, "tracking_max_m", trial->tracking_max_m);
+        put_number(record, "jerk_rms_m_s3", rms_jerk(&trial->rows));
+    }
     put_number(record, "plans", trial->feedback.plans);
     put_number(record, "recoveries", trial->feedback.recoveries);
     put_number(record, "goals_done", trial->feedback.goals_done);

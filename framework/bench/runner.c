@@ -128,8 +128,9 @@ static void run_trial(void *context, size_t job, struct pool_line *line, FILE *a
     const struct comparison *comparison = runner->comparison;
     struct trial_id id = runner->jobs[job];
     struct contender *contender = &comparison->contenders[id.contender];
-    const struct suite_case *query = &comparison->suite.cases[id.query], *last = contender->loaded;
-    if (!last) {
+    const struct suite_case *query = &comparison->suite.cases[id.query];
+    bool is_first = !contender->loaded;
+    if (is_first) {
         memory_release();
         memory_reset_peak();
         runner->inherited_mb = memory_peak_mb();
@@ -145,7 +146,7 @@ static void run_trial(void *context, size_t job, struct pool_line *line, FILE *a
                                .needs_lockstep = true};
     struct trial trial = trial_for(comparison, id);
     trial.status = load_map(contender, query, &trial.error);
-    if (trial.status == WEND_OK && contender->loaded != last) {
+    if (trial.status == WEND_OK && is_first) {
         pool_start_clock(line);
         warm_up(contender->stack, task, trial.is_drive);
     }

@@ -204,6 +204,16 @@ START_TEST(memory_is_that_of_the_contender_alone)
 }
 END_TEST
 
+START_TEST(each_contender_warms_up_once_off_the_record)
+{
+    write_suite(HEAD CASE "}");
+    expect_exit(
+        0, run_wend("compare suites/s.yaml --planner tally --planner tally --seeds 2 --out out"));
+    ck_assert_str_eq(column("out/results.jsonl", "counters"),
+                     "{\"calls\": 2} {\"calls\": 2} {\"calls\": 3} {\"calls\": 3} ");
+}
+END_TEST
+
 START_TEST(names_stay_text)
 {
     write_suite(HEAD "  - {id: \"=1+1; \\\"</script>\\n\", start: [2, 6, 0], goal: [18, 6, 0]}");
@@ -236,5 +246,6 @@ void add_tests(TCase *tests)
                         WEND_COUNT(ROBOTS));
     tcase_add_test(tests, a_resolved_config_gives_the_same_paths);
     tcase_add_test(tests, memory_is_that_of_the_contender_alone);
+    tcase_add_test(tests, each_contender_warms_up_once_off_the_record);
     tcase_add_test(tests, names_stay_text);
 }

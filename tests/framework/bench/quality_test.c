@@ -54,7 +54,7 @@ START_TEST(clearance_is_the_least_gap_to_the_footprint)
 }
 END_TEST
 
-START_TEST(tracking_error_is_nil_on_a_line_and_not_round_a_corner)
+START_TEST(tracking_error_is_nil_on_a_line_and_small_round_a_post)
 {
     wend_stack *stack = open_stack(
         "robot: " DIFFERENTIAL "\nplanner: hybrid_astar\ncontroller: "
@@ -74,5 +74,5 @@ void add_tests(TCase *tests)
                         WEND_COUNT(SHAPES));
     tcase_add_test(tests, jerk_is_the_second_derivative_of_velocity);
     tcase_add_test(tests, clearance_is_the_least_gap_to_the_footprint);
-    tcase_add_test(tests, tracking_error_is_nil_on_a_line_and_not_round_a_corner);
+    tcase_add_test(tests, tracking_error_is_nil_on_a_line_and_small_round_a_post);
 }

@@ -1,6 +1,7 @@
 /* Runs that come in pieces: interrupted, killed or sharded. */
 #include "comparing.h"
 
+#include <fcntl.h>
 #include <sys/wait.h>
 #include <time.h>
 #include <unistd.h>
@@ -91,6 +92,22 @@ START_TEST(two_runs_do_not_share_a_folder)
 }
 END_TEST
 
+START_TEST(only_a_terminal_gets_a_progress_bar)
+{
+    write_suite(HEAD CASE "}");
+    ck_assert_str_eq(run_wend(SLOW_RUN " --jobs 4").err, "");
+
+    char shown[4096] = "";
+    int terminal = posix_openpt(O_RDWR | O_NOCTTY);
+    ck_assert(terminal >= 0 && unlockpt(terminal) == 0);
+    expect_exit(0, run_wend(SLOW_RUN " 2>%s", ptsname(terminal)));
+    ck_assert_int_gt(read(terminal, shown, sizeof shown - 1), 0);
+    close(terminal);
+    ck_assert(strstr(shown, "\r[#") && strstr(shown, " of 20 trials, ") &&
+              strstr(shown, " s left"));
+}
+END_TEST
+
 #define SHARDED \
     "compare --map demo --random 4 --planner rrt_connect --planner grid_astar --robot disc.yaml"
 
@@ -121,5 +138,6 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, contenders_take_turns_at_going_first);
     tcase_add_test(tests, a_run_on_a_changed_map_starts_afresh);
     tcase_add_test(tests, two_runs_do_not_share_a_folder);
+    tcase_add_test(tests, only_a_terminal_gets_a_progress_bar);
     tcase_add_test(tests, merged_shards_equal_the_whole_and_missing_ones_are_named);
 }
