@@ -5,8 +5,8 @@
 
 #include <ctype.h>
 #include <limits.h>
-#include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 enum { FORMAT_VERSION = 1, INDENT = 2 };
 
@@ -38,23 +38,31 @@ static void write_scalar(FILE *stream, const char *text)
 
 void resolved_write_path(FILE *stream, const char *path)
 {
-    char absolute[PATH_MAX];
-    write_scalar(stream, realpath(path, absolute) ? absolute : path);
+    /* Not by realpath, whose answer would change once a folder for output has been made. */
+    char here[PATH_MAX], absolute[2 * PATH_MAX];
+    if (*path && *path != '/' && getcwd(here, sizeof here)) {
+        snprintf(absolute, sizeof absolute, "%s/%s", here, path);
+        path = absolute;
+    }
+    write_scalar(stream, path);
 }
 
 static void write_path_in(FILE *stream, const wend_node *node)
 {
     wend_arena arena = {0};
     const char *path = path_in(&arena, node);
-    resolved_write_path(stream, path && is_file(path) ? path : node->text);
+    resolved_write_path(stream, path ? path : node->text);
     wend_arena_free(&arena);
 }
 
-static void write_flow(FILE *stream, const wend_node *node, bool holds_paths)
+static void write_flow(FILE *stream, const wend_node *node, int32_t type)
 {
+    /* The only untyped nodes that get here are the stack's maps, which may be shipped ones. */
+    bool is_path =
+        type == WEND_PARAMETER_PATH || (type == WEND_PARAMETER_NODE && !is_bare_name(node->text));
     if (node->kind == WEND_NODE_EMPTY) {
         fputs("null", stream);
-    } else if (node->kind == WEND_NODE_SCALAR && holds_paths) {
+    } else if (node->kind == WEND_NODE_SCALAR && is_path) {
         write_path_in(stream, node);
     } else if (node->kind == WEND_NODE_SCALAR) {
         write_scalar(stream, node->text);
@@ -67,7 +75,7 @@ static void write_flow(FILE *stream, const wend_node *node, bool holds_paths)
                 write_scalar(stream, node->items[i].key);
                 fputs(": ", stream);
             }
-            write_flow(stream, &node->items[i], holds_paths);
+            write_flow(stream, &node->items[i], type);
         }
         fputc(is_list ? ']' : '}', stream);
     }
@@ -82,7 +90,8 @@ static void write_parameter(FILE *stream, wend_parameter parameter, const wend_n
     bool is_given = node && node->kind != WEND_NODE_EMPTY;
     bool is_group = parameter.type == WEND_PARAMETER_GROUP;
     bool is_list = parameter.flags & WEND_PARAMETER_LIST;
-    if (!is_given && parameter.preset) {
+    /* A default path is left out, since here it would become relative to this file. */
+    if (!is_given && parameter.preset && parameter.type != WEND_PARAMETER_PATH) {
         fprintf(stream, "%*s%s: %s\n", indent, "", parameter.name, parameter.preset);
     } else if (is_group && !is_list) {
         fprintf(stream, "%*s%s:\n", indent, "", parameter.name);
@@ -95,8 +104,7 @@ static void write_parameter(FILE *stream, wend_parameter parameter, const wend_n
         }
     } else if (is_given) {
         fprintf(stream, "%*s%s: ", indent, "", parameter.name);
-        write_flow(stream, node,
-                   parameter.type == WEND_PARAMETER_PATH || parameter.type == WEND_PARAMETER_NODE);
+        write_flow(stream, node, parameter.type);
         fputc('\n', stream);
     }
 }

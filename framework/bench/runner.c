@@ -67,11 +67,13 @@ static wend_status load_map(struct contender *contender, const struct suite_case
 static void warm_up(wend_stack *stack, struct trial_query query, bool drives)
 {
     struct trial rehearsal = trial_new("", "", query.seed);
-    double *plan_limit = &stack->settings.planning.time_limit, full_limit = *plan_limit;
-    *plan_limit = wend_min(full_limit, WARM_UP_PLAN_S);
+    struct stack_settings usual = stack->settings;
+    stack->settings.planning.time_limit = wend_min(usual.planning.time_limit, WARM_UP_PLAN_S);
+    stack->settings.record.plans = RECORD_NEVER;
+    stack->settings.record.drives = false;
     query.time_limit = WARM_UP_DRIVE_S;
     (drives ? trial_drive : trial_plan)(&rehearsal, stack, &query);
-    *plan_limit = full_limit;
+    stack->settings = usual;
     trial_free(&rehearsal);
 }
 

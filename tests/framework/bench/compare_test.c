@@ -192,6 +192,16 @@ START_TEST(a_resolved_config_gives_the_same_paths)
 }
 END_TEST
 
+START_TEST(a_resolved_config_finds_its_plugins_from_anywhere)
+{
+    copy_file(FIXTURE_FOLDER "/tally.so", "mine/lib/tally.so");
+    write_file("mine/stack.yaml", "plugin_path: [lib]\nplanner: tally");
+    unsetenv("WEND_PLUGIN_PATH");
+    expect_exit(0, run_wend("compare demo-plan --stack mine/stack.yaml --out first"));
+    expect_exit(0, run_wend("compare demo-plan --stack first/resolved/1.yaml --out second"));
+}
+END_TEST
+
 START_TEST(memory_is_that_of_the_contender_alone)
 {
     expect_exit(0,
@@ -207,10 +217,12 @@ END_TEST
 START_TEST(each_contender_warms_up_once_off_the_record)
 {
     write_suite(HEAD CASE "}");
-    expect_exit(
-        0, run_wend("compare suites/s.yaml --planner tally --planner tally --seeds 2 --out out"));
+    expect_exit(0, run_wend("compare suites/s.yaml --planner tally --planner tally --seeds 2 --set "
+                            "record.plans=always --out out"));
     ck_assert_str_eq(column("out/results.jsonl", "counters"),
                      "{\"calls\": 2} {\"calls\": 2} {\"calls\": 3} {\"calls\": 3} ");
+    const char **dumps = list_folder(test_arena(), "recordings", "");
+    ck_assert(dumps[0] && dumps[1] && dumps[2] && dumps[3] && !dumps[4]);
 }
 END_TEST
 
@@ -245,6 +257,7 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, random_cases_are_solvable_and_saved_as_a_suite, 0,
                         WEND_COUNT(ROBOTS));
     tcase_add_test(tests, a_resolved_config_gives_the_same_paths);
+    tcase_add_test(tests, a_resolved_config_finds_its_plugins_from_anywhere);
     tcase_add_test(tests, memory_is_that_of_the_contender_alone);
     tcase_add_test(tests, each_contender_warms_up_once_off_the_record);
     tcase_add_test(tests, names_stay_text);
