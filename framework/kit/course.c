@@ -11,9 +11,6 @@ static const double SHORTEST_LEG_M = 1e-6;
  * In tight places it is less. */
 static const double BEND_WINDOW_M = 0.06;
 
-/* Where the curvature jumps, the robot gets this much way to follow in. */
-static const double BLEND_M = 0.25;
-
 /* The share of the turn rate that the course may use. The rest is for corrections. */
 static const double TURNING_SHARE = 0.9;
 
@@ -71,10 +68,7 @@ bool wend_command_on_the_spot(const wend_robot *robot, const wend_control_reques
 
     if (robot->drive == WEND_ACKERMANN || request->flags & WEND_CONTROL_STOP_GENTLY)
         turn = 0;
-    double rate =
-        wend_stopping_speed(fabs(turn), braking * robot->max_turn_accel, 1.5 * request->period);
-    *command = (wend_twist){
-        .turn_rate = turn == 0 ? 0 : copysign(wend_min(rate, robot->max_turn_rate), turn)};
+    *command = (wend_twist){.turn_rate = wend_turn_rate_for(robot, turn, braking, request->period)};
     return true;
 }
 
@@ -189,7 +183,7 @@ static double speed_allowed(const struct survey *survey, uint32_t index, double 
     speed = wend_min(speed, sqrt(share * robot->max_accel / fabsf(at->bend - at->turn)));
     struct span near = span_round(survey->course, index, BEND_WINDOW_M);
     double jump = fabsf(stations[near.last].turn - stations[near.first].turn);
-    speed = wend_min(speed, sqrt(share * robot->max_turn_accel * BLEND_M / jump));
+    speed = wend_min(speed, sqrt(share * robot->max_turn_accel * WEND_BLEND_M / jump));
 
     /* While the turn rate catches up, the body's far end swings wide: by half the gap at most. */
     double gap = wend_min(stations[near.first].wanted_gap, stations[near.last].wanted_gap);

@@ -67,3 +67,22 @@ wend_motion wend_stopping_motion(const wend_robot *robot, wend_twist twist, doub
                               fabs(twist.turn_rate) / robot->max_turn_accel);
     return wend_motion_of(twist, seconds + braking / 2);
 }
+
+double wend_turn_rate_for(const wend_robot *robot, double turn, double braking, double period)
+{
+    if (turn == 0)
+        return 0;
+    double rate = wend_stopping_speed(fabs(turn), braking * robot->max_turn_accel, 1.5 * period);
+    return copysign(wend_min(rate, robot->max_turn_rate), turn);
+}
+
+/* Dividing by a jump of zero gives infinity, which is no limit. */
+double wend_speed_at_jump(const wend_robot *robot, double from, double to, double share)
+{
+    double speed = sqrt(share * robot->max_turn_accel * WEND_BLEND_M / fabs(to - from));
+    if (robot->drive != WEND_ACKERMANN)
+        return speed;
+    double steering = fabs(atan(to * robot->wheelbase) - atan(from * robot->wheelbase));
+    return wend_min(speed,
+                    robot->max_steering_rate * WEND_BLEND_M * robot->min_turning_radius / steering);
+}

@@ -2,11 +2,8 @@
 
 #include "leg.h"
 
+#include <wend/kit/course.h>
 #include <wend/kit/dynamics.h>
-#include <wend/kit/path.h>
-
-/* Slower than this, the last millimetres before a stop would take for ever. */
-static const double CRAWL_SPEED = 0.03;
 
 /* A robot that can turn on the spot does so while it faces this far from its way. */
 static const double TURN_FIRST_RAD = 0.8;
@@ -23,23 +20,6 @@ static double lookahead_of(const struct pursuit *self, const wend_control_reques
                              settings->max_lookahead));
 }
 
-static double turn_rate_for(const struct pursuit *self, const wend_control_request *request,
-                            double turn)
-{
-    double decel = self->settings->braking * self->robot->max_turn_accel;
-    return copysign(wend_min(wend_stopping_speed(fabs(turn), decel, 1.5 * request->period),
-                             self->robot->max_turn_rate),
-                    turn);
-}
-
-static double turn_to_stop(const wend_control_request *request)
-{
-    double turn = wend_wrap(request->states[1].pose.yaw - request->pose.yaw);
-    for (uint32_t i = 1; i < request->next_stop; i++)
-        turn += wend_wrap(request->states[i + 1].pose.yaw - request->states[i].pose.yaw);
-    return turn;
-}
-
 /* Along the leg: as the trajectory says, and slow enough to rest at the next stop. */
 static double speed_along(const struct pursuit *self, const wend_control_request *request,
                           const struct leg *leg)
@@ -54,7 +34,7 @@ static double speed_along(const struct pursuit *self, const wend_control_request
     double at_end = request->next_stop + 1 == request->count ? fabs(request->goal.speed) : 0;
     double left = leg->length - leg->here;
     double braking = wend_norm(wend_stopping_speed(left, decel, request->period), at_end);
-    return wend_min(speed, left > 0 ? wend_max(braking, CRAWL_SPEED) : at_end);
+    return wend_min(speed, left > 0 ? wend_max(braking, WEND_CRAWL_SPEED) : at_end);
 }
 
 /* Of the arc that leaves a pose along its heading and meets a point. */
@@ -102,8 +82,8 @@ static double speed_for_steering(const struct pursuit *self, const wend_control_
     wend_twist now = request->velocity;
     if (self->robot->drive != WEND_ACKERMANN || isinf(self->robot->max_steering_rate))
         return INFINITY;
-    if (fabs(now.speed) < CRAWL_SPEED / 2)
-        return CRAWL_SPEED;
+    if (fabs(now.speed) < WEND_CRAWL_SPEED / 2)
+        return WEND_CRAWL_SPEED;
     return self->robot->min_turning_radius / 4 /
            time_to_steer(self->robot, now.turn_rate / now.speed, curvature, 0);
 }
@@ -154,7 +134,8 @@ static wend_twist steer(struct pursuit *self, const wend_control_request *reques
 
     double askew = wend_wrap(reference.yaw - request->pose.yaw);
     if (self->robot->drive != WEND_ACKERMANN && fabs(askew) > TURN_FIRST_RAD)
-        return (wend_twist){.turn_rate = turn_rate_for(self, request, askew)};
+        return (wend_twist){.turn_rate = wend_turn_rate_for(
+                                self->robot, askew, self->settings->braking, request->period)};
 
     double curvature = curvature_to(request->pose, target);
     if (!self->settings->cut_corners) {
@@ -212,20 +193,9 @@ static wend_twist chase(struct pursuit *self, const wend_control_request *reques
 
 static wend_twist choose(struct pursuit *self, const wend_control_request *request)
 {
-    bool is_car = self->robot->drive == WEND_ACKERMANN;
-    bool must_stop = request->flags & WEND_CONTROL_STOP_GENTLY;
-    if (request->flags & WEND_CONTROL_AT_POSITION || request->next_stop == 0) {
-        if (is_car || must_stop || request->goal.flags & WEND_GOAL_ANY_HEADING)
-            return (wend_twist){0};
-        /* The planned way round may be the only one that is free. */
-        double turn = wend_wrap(request->goal.pose.yaw - request->pose.yaw);
-        if (request->next_stop > 0 && request->next_stop + 1 == request->count)
-            turn += 2 * WEND_PI * round((turn_to_stop(request) - turn) / (2 * WEND_PI));
-        return (wend_twist){.turn_rate = turn_rate_for(self, request, turn)};
-    }
-    if (!is_car && wend_is_pivot(request->states[0].pose, request->states[1].pose))
-        return (wend_twist){
-            .turn_rate = must_stop ? 0 : turn_rate_for(self, request, turn_to_stop(request))};
+    wend_twist turn;
+    if (wend_command_on_the_spot(self->robot, request, self->settings->braking, &turn))
+        return turn;
     return self->robot->drive == WEND_HOLONOMIC ? chase(self, request) : steer(self, request);
 }
 

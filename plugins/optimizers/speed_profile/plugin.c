@@ -19,11 +19,6 @@ static const wend_parameter PARAMETERS[] = {
      .help = "the share of its accelerations to use; the rest is the controller's"},
 };
 
-/* Where the curvature jumps, the turn rate gets this much path to follow in, and a car's steering
- * as much for each metre of its turning radius. A state's spacing would do, but then the speed
- * would depend on how finely the path is sampled. */
-static const double BLEND_M = 0.25;
-
 /* A holonomic robot that spins on its way has to swing its velocity round in its own frame. That
  * gets this share of the acceleration, which is what is left at right angles to a share of 0.8. */
 static const double SWING_SHARE = 0.6;
@@ -88,14 +83,7 @@ static double cornering_speed(const struct profiler *self, const struct step *in
         speed = wend_min(speed, sqrt(SWING_SHARE * wend_min(robot->max_accel, robot->max_decel) *
                                      span / fabs(kink)));
 
-    double jump = fabs(out->unit.turn - in->unit.turn);
-    speed = wend_min(speed, sqrt(share * robot->max_turn_accel * BLEND_M / jump));
-    if (robot->drive != WEND_ACKERMANN)
-        return speed;
-    double steering =
-        fabs(atan(out->unit.turn * robot->wheelbase) - atan(in->unit.turn * robot->wheelbase));
-    return wend_min(speed,
-                    robot->max_steering_rate * BLEND_M * robot->min_turning_radius / steering);
+    return wend_min(speed, wend_speed_at_jump(robot, in->unit.turn, out->unit.turn, share));
 }
 
 static double speed_along(const struct step *step, wend_twist velocity)

@@ -8,9 +8,6 @@
 /* Below this a motion is rounding noise. */
 static const double NEGLIGIBLE = 1e-9;
 
-/* Where the velocity jumps at a joint, the robot gets at most this much path to follow in. */
-static const double JOINT_M = 0.25;
-
 /* A change of direction beyond 30 degrees, as a chord of the unit circle, is taken at rest. */
 static const double SHARP_KINK = 0.5176;
 
@@ -61,15 +58,10 @@ static double corner_speed(const struct model *model, wend_twist in, wend_twist 
     double kink = wend_norm(out.speed - in.speed, out.lateral_speed - in.lateral_speed);
     if (kink > SHARP_KINK)
         return 0;
-    double swerving = robot->max_lateral_accel * wend_min(span, JOINT_M) / kink;
-    double spinning_up = robot->max_turn_accel * JOINT_M / fabs(out.turn_rate - in.turn_rate);
-    double speed = sqrt(model->settings->accel_scale * wend_min(swerving, spinning_up));
-    if (robot->drive != WEND_ACKERMANN || isinf(robot->max_steering_rate))
-        return speed;
-    double steering =
-        fabs(atan(out.turn_rate * robot->wheelbase) - atan(in.turn_rate * robot->wheelbase));
-    return wend_min(speed,
-                    robot->max_steering_rate * JOINT_M * robot->min_turning_radius / steering);
+    double swerving = robot->max_lateral_accel * wend_min(span, WEND_BLEND_M) / kink;
+    double share = model->settings->accel_scale;
+    return wend_min(sqrt(share * swerving),
+                    wend_speed_at_jump(robot, in.turn_rate, out.turn_rate, share));
 }
 
 static void measure_corner(struct route *route, const struct model *model, size_t index)

@@ -33,4 +33,15 @@ static inline double wend_stopping_speed(double distance, double decel, double d
     return sqrt(lag * lag + 2 * decel * wend_max(distance, 0)) - lag;
 }
 
+/* The rate at which to turn on the spot so as to rest after `turn`, with a share of the robot's
+ * braking and a command every `period`. */
+double wend_turn_rate_for(const wend_robot *robot, double turn, double braking, double period);
+
+/* Where the curvature jumps, the turn rate gets this much path to follow in, and a car's steering
+ * as much for each metre of its turning radius. */
+#define WEND_BLEND_M 0.25
+
+/* The highest speed at such a jump, with a share of the robot's turning acceleration. */
+double wend_speed_at_jump(const wend_robot *robot, double from, double to, double share);
+
 #endif
