@@ -74,7 +74,8 @@ static wend_status tell(const struct journey *journey, void (*describe)(const st
             TRY(draw(journey, picture, error));
     }
     if (atomic_load(&journey->stack->records.has_lost_one) && !is_setup_fault(trial->status))
-        return wend_fail(error, WEND_BAD_FILE, "not all that was to be recorded could be");
+        return wend_fail(error, WEND_BAD_FILE,
+                         "a dump or a recording could not be written in full");
     *error = trial->error;
     return trial->status;
 }

@@ -14,7 +14,7 @@
 extern const char DRIVE_HTML[], DRIVE_CSS[], DRIVE_SCENE_JS[], DRIVE_PLAYER_JS[];
 
 /* A longer drive is thinned out to about this much, so that its page stays quick. */
-enum { MAX_MOMENTS = 6000, MAX_RETURNS = 300000, MAX_ROUTE_POINTS = 150, MAX_NOTES = 2000 };
+enum { MAX_MOMENTS = 6000, MAX_RETURNS = 120000, MAX_ROUTE_POINTS = 150, MAX_NOTES = 2000 };
 
 /* Returns lower than this are taken for the floor. */
 static const double FLOOR_M = 0.05;

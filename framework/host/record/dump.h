@@ -5,14 +5,18 @@
 
 #include "host/stack.h"
 
+#include <limits.h>
+
 struct dump {
     wend_stack *stack;
     const struct plan *plan;
     wend_goal *goals; /* as they were before any was moved; NULL if no dump is wanted */
-    double began;
+    double began, took;
+    char path[PATH_MAX]; /* empty until it has one */
 };
 
-/* Before the plan is made. */
+/* Before the plan is made. One at rest that is always dumped is written now too, as "crashed", in
+ * case its planner never returns. */
 struct dump dump_begin(wend_stack *stack, const struct plan *plan);
 
 /* After it, with its outcome. At rest that is the optimizers', and in a drive the planner's. A dump

@@ -83,6 +83,11 @@ function show(time = player.time) {
   showFigures(moment);
 }
 
+function fit() {
+  player.scene = -1;
+  show();
+}
+
 function pause() {
   cancelAnimationFrame(player.frameRequest);
   player.frameRequest = 0;
@@ -141,12 +146,11 @@ function connectControls() {
   sceneCanvas.addEventListener("pointermove", pan);
   sceneCanvas.addEventListener("wheel", zoom);
   follow.addEventListener("change", () => show());
-  addEventListener("resize", () => show());
+  addEventListener("resize", fit);
   byId("play").addEventListener("click", () => (player.frameRequest ? pause() : play()));
   byId("fit").addEventListener("click", () => {
     follow.checked = false;
-    player.scene = -1;
-    show();
+    fit();
   });
   for (const { time, text } of drive.notes) {
     const note = document.createElement("button");
