@@ -1,0 +1,5 @@
+bundled += {
+  'ply': {
+    'sources': files('faces.c', 'plugin.c'),
+  },
+}
