@@ -15,6 +15,16 @@ static const struct option OPTIONS[] = {
     {0},
 };
 
+static void print_patches(const wend_surface *surface)
+{
+    size_t counts[WEND_PATCH_FRONTIER + 1] = {0};
+    for (uint32_t i = 0; i < surface->patch_count; i++)
+        counts[wend_patch_of(surface, i)->kind % WEND_COUNT(counts)]++;
+    printf("patches:   %zu traversable, %zu frontier, %zu obstacle, %zu unknown\n",
+           counts[WEND_PATCH_TRAVERSABLE], counts[WEND_PATCH_FRONTIER], counts[WEND_PATCH_OBSTACLE],
+           counts[WEND_PATCH_UNKNOWN]);
+}
+
 static void print_facts(const wend_map *map, const wend_world *world)
 {
     const wend_grid *grid = &world->grid;
@@ -33,6 +43,8 @@ static void print_facts(const wend_map *map, const wend_world *world)
         printf("shapes:    %u\n", map->shape_count);
     if (map->cloud_count > 0)
         printf("points:    %llu\n", (unsigned long long)map->cloud_count);
+    if (world->surface)
+        print_patches(world->surface);
 }
 
 static wend_status draw(const wend_world *world, const char *path, wend_error *error)

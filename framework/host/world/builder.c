@@ -24,12 +24,15 @@ static wend_bool add_movers(wend_canvas *canvas, const wend_mover *movers, uint3
     return easel->has_shapes || snapshot_add_movers(easel->snapshot, movers, count);
 }
 
-static void wipe(struct snapshot *snapshot, wend_rect area)
+static void wipe(struct snapshot *snapshot, const struct level *level, wend_rect area)
 {
     size_t width = (size_t)(area.x1 - area.x0);
     for (int32_t y = area.y0; y < area.y1; y++) {
         size_t cell = wend_cell_index(&snapshot->world.grid, area.x0, y);
-        memset(snapshot->cost + cell, WEND_COST_FREE, width);
+        if (level->cost)
+            memcpy(snapshot->cost + cell, level->cost + cell, width);
+        else
+            memset(snapshot->cost + cell, WEND_COST_FREE, width);
         if (snapshot->speed_limit)
             memset(snapshot->speed_limit + cell, 0, width * sizeof(float));
     }
@@ -93,7 +96,7 @@ static wend_status mark(const struct world_builder *builder, struct easel *easel
     struct snapshot *snapshot = easel->snapshot;
     const wend_world *world = &snapshot->world;
     easel->canvas.area = area;
-    wipe(snapshot, area);
+    wipe(snapshot, &builder->level, area);
     if (builder->layer_count == 0)
         TRY(wend_paint_map(&easel->canvas, builder->map, error));
     TRY(run_layers(builder, &easel->canvas, false, error));
@@ -120,6 +123,23 @@ static wend_status shade(struct world_builder *builder, struct easel *easel, wen
     return WEND_OK;
 }
 
+/* The level that is shown follows from the surface, so that is fetched before any cell is marked.
+ */
+static wend_status take_surface(struct world_builder *builder, struct easel *easel,
+                                wend_error *error)
+{
+    TRY(mark(builder, easel, (wend_rect){0}, error));
+    const wend_surface *surface =
+        builder->terrain ? wend_terrain_surface(builder->terrain) : easel->canvas.surface;
+    if (!surface || !WEND_HAS(wend_surface, surface, revision) || surface->revision == 0 ||
+        surface->patch_stride < sizeof(wend_patch))
+        return wend_fail(error, WEND_INVALID, "no layer has made a whole surface of the 3D map");
+    if (!snapshot_set_surface(easel->snapshot, surface))
+        return wend_out_of_memory(error);
+    level_show(&builder->level, &easel->snapshot->world, &builder->tiles);
+    return WEND_OK;
+}
+
 /* Repaints the tiles that are set, and those whose distances change as a result. */
 static wend_status repaint(struct world_builder *builder, struct snapshot *snapshot,
                            wend_error *error)
@@ -135,6 +155,8 @@ static wend_status repaint(struct world_builder *builder, struct snapshot *snaps
                           snapshot};
     world->shape_count = world->mover_count = 0;
     snapshot->corner_count = 0;
+    if (builder->level.cost)
+        TRY(take_surface(builder, &easel, error));
     size_t reported = tiles_collect(tiles, 0);
     if (reported == 0)
         return mark(builder, &easel, (wend_rect){0}, error);
@@ -223,11 +245,30 @@ static void release_pool(struct world_builder *builder)
     builder->newest = NULL;
 }
 
-static wend_status rebuild(struct world_builder *builder, wend_error *error)
+static void drop_terrain(struct world_builder *builder)
 {
-    if (builder->map->cloud_count > 0 && !any_layer_can(builder, WEND_LAYER_READS_CLOUDS))
+    wend_terrain_free(builder->terrain);
+    builder->terrain = NULL;
+    level_free(&builder->level);
+}
+
+static wend_status prepare_for_cloud(struct world_builder *builder, wend_error *error)
+{
+    if (builder->layer_count > 0 && !any_layer_can(builder, WEND_LAYER_READS_CLOUDS))
         return wend_fail(error, WEND_UNSUPPORTED,
                          "the map is 3D, and none of the stack's layers makes a surface of it");
+    if (builder->layer_count == 0)
+        TRY(wend_terrain_new(builder->map, builder->robot, WEND_USUAL_TERRAIN, &builder->terrain,
+                             error));
+    return level_lay_out(&builder->level, &builder->map->grid) ? WEND_OK
+                                                               : wend_out_of_memory(error);
+}
+
+static wend_status rebuild(struct world_builder *builder, wend_error *error)
+{
+    drop_terrain(builder);
+    if (builder->map->cloud_count > 0)
+        TRY(prepare_for_cloud(builder, error));
     wend_layer_scene scene = {sizeof scene, builder->map, builder->robot};
     for (uint32_t i = 0; i < builder->layer_count; i++) {
         const struct instance *layer = builder->layers[i];
@@ -269,11 +310,15 @@ wend_status world_builder_warm_up(struct world_builder *builder, wend_error *err
 {
     /* The planner and the optimizers may each be holding one. */
     const size_t in_use = 3;
-    for (size_t i = 0; i < in_use && world_builder_is_live(builder); i++) {
+    const wend_surface *surface = builder->newest ? builder->newest->world.surface : NULL;
+    for (size_t i = 0; i < in_use && (surface || world_builder_is_live(builder)); i++) {
         if (!pooled_snapshot(builder, i))
             return wend_out_of_memory(error);
-        if (builder->pool[i] != builder->newest && atomic_load(&builder->pool[i]->holders) == 1)
-            snapshot_catch_up(builder->pool[i], builder->newest);
+        if (builder->pool[i] == builder->newest || atomic_load(&builder->pool[i]->holders) > 1)
+            continue;
+        snapshot_catch_up(builder->pool[i], builder->newest);
+        if (surface && !snapshot_set_surface(builder->pool[i], surface))
+            return wend_out_of_memory(error);
     }
     return WEND_OK;
 }
@@ -304,7 +349,8 @@ wend_status world_builder_update(struct world_builder *builder, double now, wend
         builder->data_age =
             wend_max(builder->data_age, isnan(desk.news.data_age) ? INFINITY : desk.news.data_age);
     }
-    if (wend_rect_is_empty(builder->tiles.bounds) && !movers_changed)
+    bool has_moved_on = level_follow(&builder->level, pose);
+    if (wend_rect_is_empty(builder->tiles.bounds) && !movers_changed && !has_moved_on)
         return WEND_OK;
     return publish(builder, now, error);
 }
@@ -334,6 +380,7 @@ wend_rect world_builder_take_changes(struct world_builder *builder)
 void world_builder_free(struct world_builder *builder)
 {
     release_pool(builder);
+    drop_terrain(builder);
     tiles_free(&builder->tiles);
     wend_distance_scratch_free(&builder->scratch);
 }

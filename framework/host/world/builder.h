@@ -4,10 +4,12 @@
 
 #include "host/config/settings.h"
 #include "host/plugin/instance.h"
+#include "host/world/level.h"
 #include "host/world/snapshot.h"
 #include "host/world/tiles.h"
 
 #include <wend/kit/distance.h>
+#include <wend/kit/terrain.h>
 
 /* One for each thread that may hold a snapshot, and a spare to paint on. */
 enum { MAX_SNAPSHOTS = 6 };
@@ -22,6 +24,8 @@ struct world_builder {
     const wend_map *map;
     struct snapshot *pool[MAX_SNAPSHOTS], *newest;
     struct tiles tiles;
+    wend_terrain *terrain; /* of a bare 3D map */
+    struct level level;    /* of any 3D map */
     wend_distance_scratch scratch;
     uint64_t revision;
     double distance_limit;

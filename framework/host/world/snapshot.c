@@ -84,6 +84,26 @@ bool snapshot_add_movers(struct snapshot *snapshot, const wend_mover *movers, ui
     return true;
 }
 
+bool snapshot_set_surface(struct snapshot *snapshot, const wend_surface *surface)
+{
+    if (snapshot->world.surface && snapshot->surface.revision == surface->revision)
+        return true;
+    size_t bytes = (size_t)surface->patch_count * surface->patch_stride;
+    size_t firsts = wend_cell_count(&snapshot->world.grid) + 1;
+    if (!WEND_RESERVE(snapshot->first_patch, snapshot->first_patch_capacity, firsts) ||
+        !WEND_RESERVE(snapshot->patches, snapshot->patch_capacity, bytes + 1))
+        return false;
+    if (bytes > 0)
+        memcpy(snapshot->patches, surface->patches, bytes);
+    memcpy(snapshot->first_patch, surface->first_patch, firsts * sizeof *surface->first_patch);
+    snapshot->surface =
+        (wend_surface){sizeof(wend_surface),  surface->patch_count,
+                       surface->patch_stride, (const wend_patch *)(void *)snapshot->patches,
+                       snapshot->first_patch, surface->revision};
+    snapshot->world.surface = &snapshot->surface;
+    return true;
+}
+
 const wend_world *world_hold(const wend_world *world)
 {
     atomic_fetch_add(&((struct snapshot *)world)->holders, 1);
@@ -102,5 +122,7 @@ void world_release(const wend_world *world)
     free(snapshot->shapes);
     free(snapshot->corners);
     free(snapshot->movers);
+    free(snapshot->patches);
+    free(snapshot->first_patch);
     free(snapshot);
 }

@@ -19,6 +19,11 @@ struct snapshot {
     wend_point *corners;
     wend_mover *movers;
     size_t shape_capacity, corner_count, corner_capacity, mover_capacity;
+
+    wend_surface surface;
+    char *patches;
+    uint32_t *first_patch;
+    size_t patch_capacity, first_patch_capacity;
 };
 
 /* With one holder, and stale all over. NULL without memory. */
@@ -30,6 +35,7 @@ void snapshot_catch_up(struct snapshot *snapshot, const struct snapshot *newest)
 /* These return false without memory. */
 bool snapshot_add_shapes(struct snapshot *snapshot, const wend_shape *shapes, uint32_t count);
 bool snapshot_add_movers(struct snapshot *snapshot, const wend_mover *movers, uint32_t count);
+bool snapshot_set_surface(struct snapshot *snapshot, const wend_surface *surface);
 
 /* Keeps a world alive and unchanged until it is released. NULL is fine for release. [any thread] */
 const wend_world *world_hold(const wend_world *world);

@@ -1,0 +1,5 @@
+bundled += {
+  'traversability': {
+    'sources': files('plugin.c', 'sightings.c'),
+  },
+}

@@ -1,0 +1,32 @@
+/* Points that sensors have added to the map's. Local frame. */
+#ifndef TRAVERSABILITY_SIGHTINGS_H
+#define TRAVERSABILITY_SIGHTINGS_H
+
+#include <wend/kit/grid.h>
+#include <wend/kit/view.h>
+
+/* Starts out zero, apart from the grid. */
+struct sightings {
+    const wend_grid *grid;
+    float *xyz;
+    struct sighting {
+        uint64_t voxel;
+        double expires;
+    } * items;
+    size_t count, xyz_capacity, item_capacity;
+    uint32_t *slots; /* a hash table of voxels: the index of each item, plus 1 */
+    size_t slot_count;
+
+    wend_rect changed; /* where some have come or gone; its reader empties it */
+};
+
+/* A point stands for its small voxel. If that has one, this only prolongs its life. Otherwise it is
+ * added if `is_news`. False without memory. */
+bool sightings_note(struct sightings *sightings, wend_vector point, bool is_news, double expires);
+
+/* Drops those that expire before `now`, and those in an area that would ever expire. */
+void sightings_drop(struct sightings *sightings, double now, wend_rect area);
+
+void sightings_free(struct sightings *sightings);
+
+#endif
