@@ -2,8 +2,10 @@
 #include "host/stack.h"
 
 #include "host/locations.h"
+#include "host/plan/ends.h"
 #include "host/record/dump.h"
 
+#include <wend/kit/footing.h>
 #include <wend/kit/path.h>
 
 static wend_status check_idle(const wend_stack *stack, wend_error *error)
@@ -98,18 +100,49 @@ wend_status stack_localize_goal(const wend_stack *stack, wend_goal *goal, wend_e
         return wend_fail(error, WEND_BAD_CONFIG,
                          "a pose must be finite, and its tolerances must not be negative");
     goal->pose = wend_relative(stack->map->data.grid.origin, goal->pose);
-    if (stack->map->data.cloud_count == 0)
+    const wend_world *world = world_builder_newest(&stack->builder);
+    if (!world || !world->surface) {
         goal->pose.z = 0;
+        goal->flags &= ~(uint64_t)WEND_GOAL_HAS_Z;
+        return WEND_OK;
+    }
+    /* Ground that is missing now may yet be seen, so a failure is left for the plan to find. */
+    wend_choose_storey(world, &stack->robot, goal, &(wend_error){""});
     return WEND_OK;
+}
+
+wend_status stack_check_storey(const wend_stack *stack, const char *name, wend_goal place,
+                               wend_error *error)
+{
+    TRY(stack_localize_goal(stack, &place, error));
+    const wend_world *world = world_builder_newest(&stack->builder);
+    if (world && world->surface &&
+        wend_choose_storey(world, &stack->robot, &place, error) == WEND_BAD_CONFIG)
+        return blame_place(world, name, place.pose, WEND_BAD_CONFIG, error);
+    return WEND_OK;
+}
+
+/* On a surface the world learns where the robot is, so that its planes show that level. */
+static wend_status take_start(wend_stack *stack, wend_pose pose, wend_error *error)
+{
+    wend_goal checked = {.pose = pose, .flags = WEND_GOAL_HAS_Z};
+    TRY(stack_localize_goal(stack, &checked, error));
+    wend_pose *start = &stack->plan.start;
+    *start = checked.pose;
+    const wend_world *world = world_builder_newest(&stack->builder);
+    if (!world->surface)
+        return WEND_OK;
+    wend_status status = wend_choose_start_storey(world, &stack->robot, start, error);
+    if (status == WEND_BAD_CONFIG)
+        return blame_place(world, "start", *start, status, error);
+    return world_builder_update(&stack->builder, world->stamp, *start, error);
 }
 
 static wend_status take_query(wend_stack *stack, const wend_query *query, wend_error *error)
 {
     struct plan *plan = &stack->plan;
-    wend_goal start = {.pose = query->start};
-    TRY(stack_localize_goal(stack, &start, error));
+    TRY(take_start(stack, query->start, error));
     plan->world = world_builder_newest(&stack->builder);
-    plan->start = start.pose;
     plan->seed = query->seed;
     plan->goal_count = 0;
     for (uint32_t i = 0; i <= query->via_count; i++) {

@@ -75,6 +75,10 @@ bool stack_is_simulated(const wend_stack *stack);
 /* Checks a goal that a user gave, and moves it to the local frame. */
 wend_status stack_localize_goal(const wend_stack *stack, wend_goal *goal, wend_error *error);
 
+/* Checks a place as that does, and refuses one without a z where storeys lie above one another. */
+wend_status stack_check_storey(const wend_stack *stack, const char *name, wend_goal place,
+                               wend_error *error);
+
 /* Plans from scratch. Fills in `route`, even on failure, and leaves the details in `plan`. */
 wend_status stack_plan(wend_stack *stack, const wend_query *query, wend_error *error);
 

@@ -1,7 +1,7 @@
 #include "host/plan/ends.h"
 
 #include <wend/kit/escape.h>
-#include <wend/kit/grid.h>
+#include <wend/kit/footing.h>
 #include <wend/kit/path.h>
 
 /* How far round a blocked pose to look for a free one to mention. */
@@ -51,51 +51,123 @@ static void explain_blocked(const wend_collider *collider, const char *name, wen
                           wend_pose_distance(goal.pose, moved.pose));
 }
 
-wend_status clear_start(const struct planning *planning, struct plan *plan, wend_error *error)
+wend_status blame_place(const wend_world *world, const char *name, wend_pose pose,
+                        wend_status status, wend_error *error)
 {
-    wend_collider collider = wend_planning_collider(plan->world, &planning->body);
-    if (is_off_map(plan->world, "start", plan->start, error))
-        return WEND_START_OFF_MAP;
-    if (!wend_trajectory_start(&plan->path, plan->start))
-        return wend_out_of_memory(error);
-    if (wend_pose_is_free(&collider, plan->start))
+    if (status == WEND_OK)
+        return status;
+    wend_error why = *error;
+    name_place(world, name, pose, error);
+    wend_error_append(error, "%s", why.text);
+    return status;
+}
+
+/* The flat world round one end of a plan: on a surface, the level that the end is on. */
+struct place {
+    wend_collider collider;
+    wend_pose corner; /* that world's zero */
+    wend_vicinity vicinity;
+};
+
+static wend_status find_place(const struct planning *planning, const wend_world *world,
+                              const char *name, wend_goal *end, struct place *place,
+                              wend_error *error)
+{
+    place->collider = wend_planning_collider(world, &planning->body);
+    place->corner = (wend_pose){0};
+    if (!world->surface)
         return WEND_OK;
+    TRY(blame_place(world, name, end->pose, wend_choose_storey(world, planning->robot, end, error),
+                    error));
+    wend_vicinity_init(&place->vicinity, world, wend_patch_at(world, end->pose),
+                       wend_position(end->pose), INFINITY);
+    place->collider.world = &place->vicinity.world;
+    place->corner = place->vicinity.corner;
+    return WEND_OK;
+}
+
+static wend_pose shifted(wend_pose pose, wend_pose by, double factor)
+{
+    return (wend_pose){pose.x + factor * by.x, pose.y + factor * by.y, pose.yaw, pose.z};
+}
+
+static wend_status escape(const struct planning *planning, const struct place *place,
+                          struct plan *plan, wend_error *error)
+{
+    const wend_collider *collider = &place->collider;
+    wend_trajectory *path = &plan->path;
+    wend_pose start = path->states[0].pose = shifted(plan->start, place->corner, -1);
 
     /* A cell's worth of overlap can be the map's coarseness. More means that the pose is wrong. */
     double deepest = wend_min(plan->world->grid.resolution, planning->body.core.radius / 2);
     wend_status status = WEND_START_BLOCKED;
-    if (wend_gap(plan->world, &planning->body, plan->start, collider.margin) > -deepest)
-        status =
-            wend_escape(&collider, planning->robot, planning->settings->escape_length, &plan->path);
-    plan->first_clear = plan->path.count - 1;
+    if (wend_gap(collider->world, &planning->body, start, collider->margin) > -deepest)
+        status = wend_escape(collider, planning->robot, planning->settings->escape_length, path);
+    plan->first_clear = path->count - 1;
+    path->states[0].pose = plan->start;
+    for (uint32_t i = 1; i < path->count; i++)
+        path->states[i].pose = shifted(path->states[i].pose, place->corner, 1);
+    if (plan->world->surface)
+        wend_drape(plan->world, path->states, path->count);
+
     if (status == WEND_OUT_OF_MEMORY)
         return wend_out_of_memory(error);
     if (status != WEND_OK)
-        explain_blocked(&collider, "start", (wend_goal){.pose = plan->start}, error);
+        explain_blocked(collider, "start", (wend_goal){.pose = start}, error);
     return status;
+}
+
+wend_status clear_start(const struct planning *planning, struct plan *plan, wend_error *error)
+{
+    struct place place;
+    wend_goal start = {.pose = plan->start, .flags = WEND_GOAL_HAS_Z};
+    if (is_off_map(plan->world, "start", plan->start, error))
+        return WEND_START_OFF_MAP;
+    if (find_place(planning, plan->world, "start", &start, &place, error) != WEND_OK)
+        return WEND_START_BLOCKED;
+    plan->start = start.pose;
+    if (!wend_trajectory_start(&plan->path, plan->start))
+        return wend_out_of_memory(error);
+    if (wend_pose_is_free(&place.collider, shifted(plan->start, place.corner, -1)))
+        return WEND_OK;
+    return escape(planning, &place, plan, error);
+}
+
+static wend_status clear_goal(const struct planning *planning, struct plan *plan, const char *name,
+                              wend_goal *goal, wend_error *error)
+{
+    struct place place;
+    bool is_on_map = !is_off_map(plan->world, name, goal->pose, error);
+    if (!is_on_map && plan->world->surface)
+        return WEND_GOAL_OFF_MAP;
+    TRY(find_place(planning, plan->world, name, goal, &place, error));
+    wend_goal near = *goal;
+    wend_pose asked = near.pose = shifted(goal->pose, place.corner, -1);
+    if (is_on_map && wend_goal_is_free(&place.collider, &near))
+        return WEND_OK;
+    if (wend_move_to_free(&place.collider, &near, planning->settings->move_goal)) {
+        plan->goal_offset = wend_max(plan->goal_offset, wend_pose_distance(asked, near.pose));
+        goal->pose = shifted(near.pose, place.corner, 1);
+        goal->pose.z = asked.z;
+        return find_place(planning, plan->world, name, goal, &place, error);
+    }
+    if (!is_on_map)
+        return WEND_GOAL_OFF_MAP;
+    explain_blocked(&place.collider, name, near, error);
+    return WEND_GOAL_BLOCKED;
 }
 
 wend_status clear_goals(const struct planning *planning, struct plan *plan, wend_error *error)
 {
-    wend_collider collider = wend_planning_collider(plan->world, &planning->body);
     for (uint32_t i = 0; i < plan->goal_count; i++) {
-        wend_goal *goal = &plan->goals[i];
-        wend_pose asked = goal->pose;
-        bool is_on_map = wend_cell_at(&plan->world->grid, wend_position(asked)) != WEND_OFF_GRID;
-        if (is_on_map && wend_goal_is_free(&collider, goal))
-            continue;
-        if (wend_move_to_free(&collider, goal, planning->settings->move_goal)) {
-            plan->goal_offset = wend_max(plan->goal_offset, wend_pose_distance(asked, goal->pose));
-            continue;
-        }
         char name[32] = "goal";
         if (i + 1 < plan->goal_count)
             snprintf(name, sizeof name, "via-point %u", i + 1);
-        plan->failed_goal = i;
-        if (is_off_map(plan->world, name, asked, error))
-            return WEND_GOAL_OFF_MAP;
-        explain_blocked(&collider, name, *goal, error);
-        return WEND_GOAL_BLOCKED;
+        wend_status status = clear_goal(planning, plan, name, &plan->goals[i], error);
+        if (status != WEND_OK) {
+            plan->failed_goal = i;
+            return status;
+        }
     }
     return WEND_OK;
 }

@@ -4,6 +4,10 @@
 
 #include "host/plan/plan.h"
 
+/* Puts a name and a place before what wend_choose_storey had to say of it. */
+wend_status blame_place(const wend_world *world, const char *name, wend_pose pose,
+                        wend_status status, wend_error *error);
+
 /* Begins the plan's path: the start, and the way out if it lies too near something. */
 wend_status clear_start(const struct planning *planning, struct plan *plan, wend_error *error);
 

@@ -1,14 +1,14 @@
 #include "host/plan/plan.h"
 #include "host/plan/validate.h"
 
-#include <wend/kit/collision.h>
+#include <wend/kit/footing.h>
 #include <wend/kit/path.h>
 
 static bool is_clear(const struct planning *planning, const struct plan *plan, double margin)
 {
     wend_collider collider = {plan->world, &planning->body, margin};
     uint32_t count = plan->path.count - plan->first_clear;
-    return wend_first_collision(&collider, plan->path.states + plan->first_clear, count) == count;
+    return wend_first_misstep(&collider, plan->path.states + plan->first_clear, count) == count;
 }
 
 static wend_status check_output(const struct planning *planning, const struct plan *plan,

@@ -2,8 +2,7 @@
 
 #include "host/runtime.h"
 
-#include <wend/kit/collision.h>
-#include <wend/kit/grid.h>
+#include <wend/kit/footing.h>
 #include <wend/kit/path.h>
 
 /* The first state may differ from the start by no more than a float's rounding. */
@@ -80,10 +79,12 @@ wend_status validate_path(const struct path_rules *rules, const wend_trajectory 
 
     wend_collider collider = {rules->world, rules->body, rules->margin};
     uint32_t contact =
-        rules->first_clear + wend_first_collision(&collider, path->states + rules->first_clear,
-                                                  path->count - rules->first_clear);
+        rules->first_clear + wend_first_misstep(&collider, path->states + rules->first_clear,
+                                                path->count - rules->first_clear);
     if (contact == path->count)
         return WEND_OK;
+    if (rules->world->surface)
+        return fail_at_state(rules, path, contact, "collides, or leaves the ground,", error);
     return fail_at_state(rules, path, contact,
                          collider.margin > 0 ? "collides, or enters the padding," : "collides",
                          error);

@@ -66,8 +66,8 @@ bool is_passable(const wend_collider *collider, wend_frame from, wend_motion mot
 }
 
 /* With soft costs. Infinite if it is blocked, or sure to cost `bound` or more. */
-static double price_curve(const struct joins *joins, wend_frame at, const wend_curve *curve,
-                          double bound)
+static double price_curve(const struct joins *joins, const wend_steer_query *query,
+                          const wend_curve *curve, double bound)
 {
     double cost = 0;
     for (uint32_t i = 0; i < curve->count; i++) {
@@ -76,6 +76,11 @@ static double price_curve(const struct joins *joins, wend_frame at, const wend_c
             wend_motion_gear(curve->motions[i - 1]) * wend_motion_gear(curve->motions[i]) < 0)
             cost += joins->model->stop_time;
     }
+    if (joins->ground_factor) {
+        double factor = cost < bound ? joins->ground_factor(joins, query, curve) : INFINITY;
+        return isinf(factor) ? INFINITY : cost * factor;
+    }
+    wend_frame at = wend_frame_of(query->from);
     for (uint32_t i = 0; i < curve->count; i++) {
         wend_motion motion = curve->motions[i];
         if (cost >= bound || !is_passable(&joins->collider, at, motion))
@@ -88,13 +93,12 @@ static double price_curve(const struct joins *joins, wend_frame at, const wend_c
 
 wend_curve join_between(const struct joins *joins, const wend_steer_query *query)
 {
-    wend_frame from = wend_frame_of(query->from);
     wend_curve best = {.cost = INFINITY};
     for (uint32_t kind = 0; kind < joins->steering_count; kind++) {
         wend_shortlist list;
         wend_steer_shortlist(&joins->steerings[kind], query, CANDIDATES, INFINITY, &list);
         for (wend_curve *curve = list.curves; curve < list.curves + list.count; curve++) {
-            curve->cost = price_curve(joins, from, curve, best.cost);
+            curve->cost = price_curve(joins, query, curve, best.cost);
             if (curve->cost < best.cost)
                 best = *curve;
         }

@@ -10,6 +10,10 @@ struct joins {
     wend_steering steerings[2];
     uint32_t steering_count;
     double reach; /* from a start or goal to the sites that it is joined to */
+
+    /* Set on a surface: what a curve's cost is multiplied by, and infinity if it is barred. */
+    double (*ground_factor)(const struct joins *joins, const wend_steer_query *query,
+                            const wend_curve *curve);
 };
 
 struct joins joins_for(const struct model *model, const struct lattice *lattice,

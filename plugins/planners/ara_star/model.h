@@ -5,6 +5,8 @@
 #include <wend/kit/body.h>
 #include <wend/kit/motion.h>
 
+enum { SLOPE_NONE, SLOPE_AVERAGE, SLOPE_MAXIMUM, SLOPE_TRIANGLE };
+
 struct settings {
     double initial_epsilon, epsilon_step, final_epsilon;
     wend_bool first_solution;
@@ -18,6 +20,10 @@ struct settings {
     double forward_cost, backward_cost, lateral_cost;
     double forward_turn_cost, backward_turn_cost, lateral_turn_cost, point_turn_cost;
     double soft_cost;
+
+    int32_t slope_metric;
+    double slope_cost, incline, incline_heading, edge_distance;
+    wend_bool forward_downhill;
 };
 
 struct model {

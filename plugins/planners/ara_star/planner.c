@@ -61,6 +61,18 @@ wend_status planner_make_level(struct planner *self, int32_t fineness, double re
     return status;
 }
 
+static wend_pose pose_of(const struct planner *self, uint32_t state)
+{
+    return self->is_on_surface ? relief_pose(&self->relief, state)
+                               : floor_pose(&self->floor, state);
+}
+
+static size_t memory_in_use(const struct planner *self)
+{
+    return search_memory(&self->search) +
+           (self->is_on_surface ? relief_memory(&self->relief) : floor_memory(&self->floor));
+}
+
 static wend_status finish_round(struct planner *self, uint64_t memory_limit)
 {
     for (;;) {
@@ -68,13 +80,13 @@ static wend_status finish_round(struct planner *self, uint64_t memory_limit)
         if (status != WEND_OK)
             return status;
         enum progress progress = search_advance(&self->search, STEPS_BETWEEN_POLLS);
-        if (self->floor.heuristic.status != WEND_OK)
-            return self->floor.heuristic.status;
+        status = self->is_on_surface ? self->relief.hops.status : self->floor.heuristic.status;
+        if (status != WEND_OK)
+            return status;
         if (progress == SEARCH_ROUND_DONE || progress == SEARCH_EXHAUSTED)
             return progress == SEARCH_ROUND_DONE ? WEND_OK : WEND_NO_PATH;
         if (progress == SEARCH_OUT_OF_MEMORY ||
-            (memory_limit &&
-             search_memory(&self->search) + floor_memory(&self->floor) > memory_limit))
+            (memory_limit && memory_in_use(self) > memory_limit))
             return WEND_OUT_OF_MEMORY;
     }
 }
@@ -90,7 +102,9 @@ static bool trace_path(struct planner *self, wend_trajectory *path)
     }
     while (count > 0) {
         uint32_t at = self->trail[--count];
-        if (!floor_append(&self->floor, nodes[at].parent, at, nodes[at].label, path))
+        uint32_t from = nodes[at].parent, label = nodes[at].label;
+        if (self->is_on_surface ? !relief_append(&self->relief, from, at, label, path)
+                                : !floor_append(&self->floor, from, at, label, path))
             return false;
     }
     return true;
@@ -151,8 +165,8 @@ static void draw_tree(const struct planner *self)
         const struct node *node = &self->search.nodes[state];
         if (!node->closed_in)
             continue;
-        wend_point ends[] = {wend_position(floor_pose(&self->floor, node->parent)),
-                             wend_position(floor_pose(&self->floor, state))};
+        wend_point ends[] = {wend_position(pose_of(self, node->parent)),
+                             wend_position(pose_of(self, state))};
         self->host->draw(self->host, node->closed_in == 1 ? "first round" : "later rounds",
                          WEND_DRAW_SEGMENTS, ends, 2);
     }
@@ -164,13 +178,17 @@ static wend_status search_level(struct leg *leg, struct floor_query query, int32
     query.lattice = &self->levels[fineness].lattice;
     query.hops = &self->levels[fineness].hops;
     struct graph graph;
-    if (!floor_begin(&self->floor, query, &graph) ||
-        !search_begin(&self->search, graph, self->model.settings->initial_epsilon))
+    self->is_on_surface = query.world->surface != NULL;
+    bool has_graph = self->is_on_surface ? relief_begin(&self->relief, query, &graph)
+                                         : floor_begin(&self->floor, query, &graph);
+    if (!has_graph || !search_begin(&self->search, graph, self->model.settings->initial_epsilon))
         return WEND_OUT_OF_MEMORY;
     wend_status status = run_rounds(leg);
     self->host->count(self->host, "expansions", (double)self->search.expansions);
     self->host->count(self->host, "rounds", self->search.round);
-    self->host->count(self->host, "heuristic_cells", (double)self->floor.heuristic.settled_count);
+    self->host->count(self->host, "heuristic_cells",
+                      (double)(self->is_on_surface ? self->relief.hops.settled_count
+                                                   : self->floor.heuristic.settled_count));
     if (self->host->is_watched(self->host))
         draw_tree(self);
     return status;
@@ -209,7 +227,7 @@ static wend_status plan_leg(void *context, const wend_plan_request *request, con
                                 .start = path->states[path->count - 1].pose,
                                 .goal = goal->pose,
                                 .any_heading = goal->flags & WEND_GOAL_ANY_HEADING};
-    wend_status status = check_connected(self, &query, error);
+    wend_status status = request->world->surface ? WEND_OK : check_connected(self, &query, error);
     if (status != WEND_OK)
         return status;
 
@@ -225,6 +243,10 @@ static wend_status plan_leg(void *context, const wend_plan_request *request, con
         if (status == WEND_OK)
             status = search_level(&leg, query, ++fineness);
     }
+    if (status == WEND_NO_PATH && self->is_on_surface)
+        return wend_fail(
+            error, status,
+            "the goal is unreachable: every way is too steep, too rough, too low or too narrow");
     if (status == WEND_NO_PATH)
         return wend_fail(error, status,
                          "the goal is unreachable on a lattice of %g m: there is no room to "

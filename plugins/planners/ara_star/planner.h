@@ -2,7 +2,7 @@
 #ifndef ARA_STAR_PLANNER_H
 #define ARA_STAR_PLANNER_H
 
-#include "floor.h"
+#include "relief.h"
 #include "search.h"
 
 #include <wend/kit/guide.h>
@@ -20,6 +20,8 @@ struct planner {
     struct model model;
     struct level levels[MAX_REFINEMENTS + 1]; /* each twice as fine as the last; made on demand */
     struct floor floor;
+    struct relief relief;
+    bool is_on_surface; /* so the relief is in use, and not the floor */
     struct search search;
     uint32_t *trail;
     size_t trail_capacity;

@@ -8,6 +8,8 @@
 #define FIELD(name, type) WEND_FIELD(struct settings, name, type)
 #define MULTIPLIER(name, value) FIELD(name, REAL), .preset = (value), .min = 1, .max = 1e6
 
+static const char *const SLOPE_METRICS[] = {"none", "average", "maximum", "triangle", NULL};
+
 static const wend_parameter PARAMETERS[] = {
     {FIELD(initial_epsilon, REAL), .preset = "3", .min = 1, .max = 100,
      .help = "the first path costs at most this many times the best on the lattice"},
@@ -52,6 +54,19 @@ static const wend_parameter PARAMETERS[] = {
     {MULTIPLIER(point_turn_cost, "1"), .help = "factor on the time turning on the spot"},
     {FIELD(soft_cost, REAL), .preset = "2", .max = 1e3,
      .help = "a metre at the highest soft cost counts as this many metres more"},
+
+    {FIELD(slope_metric, CHOICE), .preset = "none", .choices = SLOPE_METRICS,
+     .help = "what a move on a 3D map pays for: nothing, its slope, or its length with the climb"},
+    {FIELD(slope_cost, REAL), .preset = "1", .max = 1e3,
+     .help = "share of a move's cost added for a radian of average or maximum slope"},
+    {FIELD(incline, REAL), .preset = "0.1", .unit = "rad", .max = 1.5,
+     .help = "the slope above which the next two apply"},
+    {FIELD(incline_heading, REAL), .preset = "90deg", .unit = "rad", .max = 1.5708,
+     .help = "how far from straight up or down the robot may face on its steepest slope"},
+    {FIELD(forward_downhill, BOOL), .preset = "true",
+     .help = "whether to drive down inclines forward"},
+    {FIELD(edge_distance, REAL), .preset = "0", .unit = "m", .max = 1,
+     .help = "on a 3D map, ground this near to a wall or brink has a soft cost"},
 };
 
 static wend_status check_settings(const struct settings *settings, wend_error *error)
@@ -93,6 +108,7 @@ static void destroy(void *self)
         free(planner->levels[i].hops.items);
     }
     floor_free(&planner->floor);
+    relief_free(&planner->relief);
     search_free(&planner->search);
     wend_guide_map_free(&planner->guide_map);
     wend_guide_free(&planner->guide);
@@ -105,8 +121,8 @@ static wend_status prepare(void *self, const wend_world *world, wend_rect change
                            wend_error *error)
 {
     struct planner *planner = self;
-    if (!wend_guide_map_update(&planner->guide_map, world, &planner->model.body,
-                               (wend_guide_options){0}, changed))
+    if (!world->surface && !wend_guide_map_update(&planner->guide_map, world, &planner->model.body,
+                                                  (wend_guide_options){0}, changed))
         return wend_out_of_memory(error);
     return planner_make_level(planner, 0, world->grid.resolution, error);
 }
@@ -187,8 +203,8 @@ static const wend_plugin PLUGIN = {
     WEND_PLUGIN_HEAD,
     .kind = WEND_KIND_PLANNER,
     .drives = WEND_ANY_DRIVE,
-    .capabilities =
-        WEND_PLANS_ANY_HEADING | WEND_PLANS_VIA_POINTS | WEND_PLANS_SOFT_COSTS | WEND_PLANS_ANYTIME,
+    .capabilities = WEND_PLANS_ANY_HEADING | WEND_PLANS_VIA_POINTS | WEND_PLANS_SOFT_COSTS |
+                    WEND_PLANS_ANYTIME | WEND_PLANS_ON_SURFACES,
     .name = "ara_star",
     .version = WEND_VERSION,
     .vendor = "Wend",
