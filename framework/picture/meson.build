@@ -1,6 +1,6 @@
 picture_library = static_library(
   'wend-picture',
-  files('picture.c', 'png.c', 'svg.c'),
+  files('picture.c', 'png.c', 'relief.c', 'svg.c'),
   dependencies: [host, libpng],
 )
 

@@ -4,7 +4,7 @@
 
 #include <stdlib.h>
 #include <wend/kit/body.h>
-#include <wend/kit/grid.h>
+#include <wend/kit/footing.h>
 #include <wend/kit/output.h>
 #include <wend/kit/text.h>
 
@@ -43,13 +43,14 @@ static void add_figure(struct picture *picture, struct figure figure)
     }
     for (size_t i = 0; i < figure.count; i++) {
         wend_point at = wend_out_of(picture->local, figure.points[i]);
-        figure.points[i] = (wend_point){at.x * picture->scale, -at.y * picture->scale};
+        figure.points[i] =
+            (wend_point){at.x * picture->scale, -at.y * picture->squash * picture->scale};
     }
     picture->figures[picture->count++] = figure;
 }
 
-static void add_points(struct picture *picture, enum figure_kind kind, struct pen pen,
-                       const wend_point *points, size_t count)
+void picture_add_points(struct picture *picture, enum figure_kind kind, struct pen pen,
+                        const wend_point *points, size_t count)
 {
     add_figure(picture,
                (struct figure){kind, pen,
@@ -95,17 +96,18 @@ static wend_box known_part(const wend_world *world, wend_frame turned)
 
 struct picture picture_of(const wend_world *world)
 {
-    wend_frame turned = wend_frame_of((wend_pose){.yaw = world->grid.origin.yaw});
-    wend_box box = known_part(world, turned);
+    struct picture picture = {.world = world,
+                              .local = wend_frame_of((wend_pose){.yaw = world->grid.origin.yaw}),
+                              .squash = 1};
+    wend_box box = world->surface ? relief_aim(&picture) : known_part(world, picture.local);
     double across = box.max.x - box.min.x, up = box.max.y - box.min.y;
-    double scale = (LONGEST_SIDE - 2 * BORDER) / wend_max(across, up);
-    struct picture picture = {
-        .world = world,
-        .width = (int)lround(across * scale) + 2 * BORDER,
-        .height = (int)lround(up * scale) + 2 * BORDER,
-        .local = {BORDER / scale - box.min.x, -BORDER / scale - box.max.y, turned.cos, turned.sin},
-        .scale = scale,
-    };
+    double scale = picture.scale = (LONGEST_SIDE - 2 * BORDER) / wend_max(across, up);
+    picture.width = (int)lround(across * scale) + 2 * BORDER;
+    picture.height = (int)lround(up * scale) + 2 * BORDER;
+    picture.local.x = BORDER / scale - box.min.x;
+    picture.local.y = (-BORDER / scale - box.max.y) / picture.squash;
+    if (world->surface)
+        relief_draw(&picture);
     for (uint32_t i = 0; i < world->shape_count; i++) {
         const wend_shape *shape = &world->shapes[i];
         add_outline(&picture, (struct pen){SOLID, 1, 0}, (wend_frame){.cos = 1}, shape->outline,
@@ -122,7 +124,9 @@ void picture_free(struct picture *picture)
 
 static wend_frame frame_in(const struct picture *picture, wend_pose pose)
 {
-    return wend_frame_of(wend_relative(picture->world->grid.origin, pose));
+    pose = wend_relative(picture->world->grid.origin, pose);
+    wend_point at = picture_lifted(picture, wend_position(pose), pose.z);
+    return wend_frame_of((wend_pose){at.x, at.y, pose.yaw, 0});
 }
 
 static void add_footprint(struct picture *picture, const wend_robot *robot, wend_pose pose,
@@ -180,25 +184,34 @@ static void add_robot(struct picture *picture, const wend_robot *robot, wend_pos
 
 void picture_add_start(struct picture *picture, const wend_robot *robot, wend_pose start)
 {
+    const wend_world *world = picture->world;
+    wend_pose local = wend_relative(world->grid.origin, start);
+    if (world->surface &&
+        wend_choose_start_storey(world, robot, &local, &(wend_error){""}) == WEND_OK)
+        start.z = world->grid.origin.z + local.z;
     add_robot(picture, robot, start, START);
 }
 
 void picture_add_goal(struct picture *picture, const wend_robot *robot, const wend_goal *goal)
 {
+    const wend_world *world = picture->world;
+    wend_pose pose = goal->pose;
+    wend_goal local = {.pose = wend_relative(world->grid.origin, pose), .flags = goal->flags};
+    if (world->surface && wend_choose_storey(world, robot, &local, &(wend_error){""}) == WEND_OK)
+        pose.z = world->grid.origin.z + local.pose.z;
     if (goal->flags & WEND_GOAL_ANY_HEADING)
-        add_outline(picture, (struct pen){GOAL, 1, 2.5}, frame_in(picture, goal->pose),
-                    (wend_polygon){0},
+        add_outline(picture, (struct pen){GOAL, 1, 2.5}, frame_in(picture, pose), (wend_polygon){0},
                     (wend_disc){.radius = wend_max(goal->position_tolerance, 6 / picture->scale)});
     else
-        add_robot(picture, robot, goal->pose, GOAL);
+        add_robot(picture, robot, pose, GOAL);
 }
 
 void picture_add_sketch(struct picture *picture, const struct sketch *sketch)
 {
     for (uint32_t i = 0; i < sketch->count; i++)
-        add_points(picture, FIGURE_SEGMENTS,
-                   (struct pen){OVERLAY_COLOURS[i % WEND_COUNT(OVERLAY_COLOURS)], 0.55, 1},
-                   sketch->overlays[i].ends, sketch->overlays[i].count);
+        picture_add_points(picture, FIGURE_SEGMENTS,
+                           (struct pen){OVERLAY_COLOURS[i % WEND_COUNT(OVERLAY_COLOURS)], 0.55, 1},
+                           sketch->overlays[i].ends, sketch->overlays[i].count);
 }
 
 wend_status picture_check_path(const char *path, wend_error *error)

@@ -25,12 +25,15 @@ struct figure {
     size_t count;
 };
 
-/* It is upright in the map frame, and shows the part of the world that is known. */
+/* It is upright in the map frame, and shows the part of the world that is known. A surface
+ * is shown at a slant instead. */
 struct picture {
     const wend_world *world;
     int width, height;
     wend_frame local; /* the local frame, turned like the map, from the picture's top left */
     double scale;     /* pixels a metre */
+    double squash;    /* of the picture's height, by a slanted view; otherwise 1 */
+    wend_point lift;  /* the shift along the ground that looks like a metre of height */
 
     wend_arena arena;
     struct figure *figures;
@@ -51,6 +54,19 @@ void picture_add_sketch(struct picture *picture, const struct sketch *sketch);
 /* Refuses a path whose extension names no format, so that it can be asked before the work. */
 wend_status picture_check_path(const char *path, wend_error *error);
 wend_status picture_save(const struct picture *picture, const char *path, wend_error *error);
+
+/* For the views. Points are in the local frame. */
+void picture_add_points(struct picture *picture, enum figure_kind kind, struct pen pen,
+                        const wend_point *points, size_t count);
+
+static inline wend_point picture_lifted(const struct picture *picture, wend_point point, double z)
+{
+    return (wend_point){point.x + z * picture->lift.x, point.y + z * picture->lift.y};
+}
+
+/* Sets the slanted view, and returns what the surface takes up in it, in metres. */
+wend_box relief_aim(struct picture *picture);
+void relief_draw(struct picture *picture);
 
 /* For the formats. */
 #define PICTURE_OUTSIDE 0xd5d9deU

@@ -25,7 +25,7 @@ static uint32_t colour_at(const struct picture *picture, double x, double y)
     const wend_grid *grid = &picture->world->grid;
     size_t cell = wend_cell_at(
         grid, wend_into(picture->local, (wend_point){x / picture->scale, -y / picture->scale}));
-    if (cell == WEND_OFF_GRID)
+    if (cell == WEND_OFF_GRID || picture->world->surface)
         return PICTURE_OUTSIDE;
     return picture_cell_colour(picture->world, (int32_t)(cell % (size_t)grid->width),
                                (int32_t)(cell / (size_t)grid->width));

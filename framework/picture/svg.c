@@ -56,8 +56,9 @@ static void write_figure(const struct figure *figure, FILE *stream)
     if (pen.width > 0)
         fprintf(stream, "<path fill=\"none\" stroke=\"#%06x\" stroke-width=\"%g\"", pen.colour,
                 pen.width);
-    else
-        fprintf(stream, "<path fill=\"#%06x\"", pen.colour);
+    else /* The hairline closes the seams between shapes that abut. */
+        fprintf(stream, "<path fill=\"#%06x\" stroke=\"#%06x\" stroke-width=\".5\"", pen.colour,
+                pen.colour);
     fprintf(stream, " opacity=\"%g\" d=\"", pen.opacity);
     for (size_t i = 0; i < figure->count; i++) {
         bool moves = i == 0 || (figure->kind == FIGURE_SEGMENTS && i % 2 == 0);
@@ -73,7 +74,8 @@ void picture_write_svg(const struct picture *picture, FILE *stream)
             "%d\">\n"
             "<rect width=\"100%%\" height=\"100%%\" fill=\"#%06x\"/>\n",
             picture->width, picture->height, picture->width, picture->height, PICTURE_OUTSIDE);
-    write_cells(picture, stream);
+    if (!picture->world->surface)
+        write_cells(picture, stream);
     fputs("<g stroke-linecap=\"round\" stroke-linejoin=\"round\">\n", stream);
     for (size_t i = 0; i < picture->count; i++)
         write_figure(&picture->figures[i], stream);
