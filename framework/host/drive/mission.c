@@ -18,10 +18,8 @@ wend_status mission_start(wend_navigator *navigator, const wend_goal *goals, uin
     struct mission *mission = &navigator->mission;
     if (count == 0)
         return wend_fail(error, WEND_BAD_CONFIG, "a mission needs a goal");
-    for (uint32_t i = 0; i < count; i++) {
-        wend_goal trial = goals[i];
-        TRY(stack_localize_goal(navigator->stack, &trial, error));
-    }
+    for (uint32_t i = 0; i < count; i++)
+        TRY(stack_check_storey(navigator->stack, "goal", goals[i], error));
     if (!WEND_RESERVE(mission->goals, mission->capacity, (size_t)count))
         return wend_out_of_memory(error);
 
@@ -206,7 +204,8 @@ void mission_no_route(wend_navigator *navigator, const struct order *order)
     else if (order->purpose != FROM_REST)
         route_drop(navigator);
     else if (navigator->recovery_count == 0 || status == WEND_GOAL_OFF_MAP ||
-             status == WEND_START_OFF_MAP || status == WEND_UNSUPPORTED)
+             status == WEND_START_OFF_MAP || status == WEND_UNSUPPORTED ||
+             status == WEND_BAD_CONFIG)
         mission_end(navigator, status, &order->error);
     else
         mission_stall(navigator, status, &order->error);

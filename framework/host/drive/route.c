@@ -2,8 +2,8 @@
  * drive on while it is being planned. */
 #include "host/drive/navigator.h"
 
-#include <wend/kit/collision.h>
 #include <wend/kit/dynamics.h>
+#include <wend/kit/footing.h>
 #include <wend/kit/path.h>
 
 /* Goals to plan through at once: enough that none but the last needs a stop. */
@@ -43,6 +43,13 @@ void route_drop(wend_navigator *navigator)
     navigator->phase = WEND_PLANNING;
 }
 
+/* On a 3D map routes depend on the surface alone, and not on which level the planes show. */
+static uint64_t ground_revision(const wend_navigator *navigator)
+{
+    const wend_world *world = navigator_world(navigator);
+    return world->surface ? world->surface->revision : world->revision;
+}
+
 static uint32_t first_clear_ahead(const struct route *route)
 {
     return route->plan.first_clear > route->progress.at
@@ -59,13 +66,13 @@ static uint32_t find_blockage(const wend_navigator *navigator, uint32_t from)
     wend_collider collider = {world, &navigator->stack->planning.body, world->padding / 2};
     return from >= path->count
                ? path->count
-               : from + wend_first_collision(&collider, path->states + from, path->count - from);
+               : from + wend_first_misstep(&collider, path->states + from, path->count - from);
 }
 
 static void check_ahead(wend_navigator *navigator)
 {
     struct route *route = &navigator->route;
-    uint64_t revision = navigator_world(navigator)->revision;
+    uint64_t revision = ground_revision(navigator);
     if (revision != route->checked_revision || route->blocked_at <= route->progress.at) {
         uint32_t skipped = first_clear_ahead(route);
         route->blocked_at = find_blockage(navigator, route->progress.at + (skipped ? skipped : 1));
@@ -210,7 +217,7 @@ static uint32_t find_rejoin(const wend_navigator *navigator)
     for (uint32_t i = route->progress.at; i <= rejoin; i++) {
         if (i == last || wend_is_at_position(next_goal, path->states[i].pose))
             return 0;
-        if (i >= route->blocked_at && !wend_pose_is_free(&collider, path->states[i].pose))
+        if (i >= route->blocked_at && !wend_has_footing(&collider, path->states[i].pose))
             rejoin = state_ahead(path, i + 1, clearance, last);
     }
     return rejoin;
@@ -234,7 +241,7 @@ static bool fill_order(const wend_navigator *navigator, struct order *order, uin
                                       path->count - route->progress.at);
     }
     if (order->purpose == DETOUR) {
-        order->rejoin = (wend_goal){.pose = path->states[rejoin].pose};
+        order->rejoin = (wend_goal){.pose = path->states[rejoin].pose, .flags = WEND_GOAL_HAS_Z};
         if (!wend_trajectory_append(&order->tail, path->states + rejoin, path->count - rejoin))
             return false;
     }
@@ -255,7 +262,7 @@ static void place_order(wend_navigator *navigator, enum purpose purpose, uint32_
         route->optimized_at = navigator->vehicle.now;
     } else if (purpose != DETOUR) {
         route->planned_at = navigator->vehicle.now;
-        route->planned_revision = navigator_world(navigator)->revision;
+        route->planned_revision = ground_revision(navigator);
     }
     router_place(&navigator->router, order, navigator->vehicle.now);
 }
@@ -273,7 +280,7 @@ static void order_while_driving(wend_navigator *navigator)
     } else if (goals_on_route(navigator) < goals_to_plan(navigator)) {
         place_order(navigator, REROUTE, 0);
     } else if (route->blocked_cycles == 0 && now >= route->planned_at + settings->replan_period &&
-               navigator_world(navigator)->revision != route->planned_revision) {
+               ground_revision(navigator) != route->planned_revision) {
         place_order(navigator, ALTERNATIVE, 0);
     } else if (navigator->optimizes_continuously &&
                now >= route->optimized_at + 1 / settings->optimize_rate - 1e-9) {

@@ -6,8 +6,8 @@
 #include <stdlib.h>
 #include <string.h>
 #include <wend/ext/simulator.h>
-#include <wend/kit/collision.h>
-#include <wend/kit/memory.h>
+#include <wend/kit/footing.h>
+#include <wend/kit/text.h>
 
 static const double LONGEST_STEP_S = 0.005;
 
@@ -63,15 +63,25 @@ struct sim {
 
 static wend_status place(void *self, const wend_simulator_scene *scene, wend_error *error)
 {
-    (void)error;
     struct sim *sim = self;
+    wend_pose start = wend_relative(scene->world->grid.origin, scene->start);
+    if (scene->world->surface) {
+        wend_status status =
+            wend_choose_start_storey(scene->world, sim->chassis.robot, &start, error);
+        if (status != WEND_OK) {
+            wend_error_prepend(error, "start (%.2f, %.2f) ", scene->start.x, scene->start.y);
+            return status;
+        }
+    } else {
+        start.z = 0;
+    }
     sim->world = scene->world;
     sim->chassis = (struct chassis){.robot = sim->chassis.robot};
     sim->trigger = (struct trigger){0};
     sim->odometry_random = (wend_random){scene->seed};
     rig_restart(&sim->rig, wend_random_bits(&sim->odometry_random));
     sim->now = 0;
-    sim->pose = wend_relative(scene->world->grid.origin, scene->start);
+    sim->pose = start;
     sim->odometry = (wend_pose){0};
     sim->has_collided = false;
     rig_tick(&sim->rig, 0, sim->pose);
@@ -79,13 +89,32 @@ static wend_status place(void *self, const wend_simulator_scene *scene, wend_err
 }
 
 /* A robot that was put down touching something may still back away from it. */
-static bool collides(const struct sim *sim, wend_motion motion, wend_pose after)
+static bool collides(const wend_collider *collider, wend_pose from, wend_motion motion)
+{
+    if (wend_motion_is_free(collider, wend_frame_of(from), motion))
+        return false;
+    double gap = wend_gap(collider->world, collider->body, from, WEND_SKIN_M);
+    wend_pose after = wend_pose_after(from, motion);
+    return gap > 0 || wend_gap(collider->world, collider->body, after, WEND_SKIN_M) < gap - 1e-5;
+}
+
+/* On a surface this also sets the height after the motion. To overhang a brink is to collide. */
+static bool can_move(const struct sim *sim, wend_motion motion, wend_pose *after)
 {
     wend_collider collider = {sim->world, &sim->body, 0};
-    if (wend_motion_is_free(&collider, wend_frame_of(sim->pose), motion))
+    if (!sim->world->surface)
+        return !collides(&collider, sim->pose, motion);
+    uint32_t from = wend_patch_at(sim->world, sim->pose), to = wend_patch_at(sim->world, *after);
+    if (from == WEND_NO_PATCH || to == WEND_NO_PATCH)
         return false;
-    double gap = wend_gap(sim->world, &sim->body, sim->pose, WEND_SKIN_M);
-    return gap > 0 || wend_gap(sim->world, &sim->body, after, WEND_SKIN_M) < gap - 1e-5;
+    after->z = wend_ground_height(sim->world, to, wend_position(*after));
+    if (wend_motion_length(motion) < wend_room_on(&collider, from))
+        return true;
+    wend_vicinity vicinity;
+    wend_vicinity_init(&vicinity, sim->world, from, wend_position(sim->pose),
+                       sim->body.reach + wend_motion_length(motion) + WEND_SKIN_M);
+    collider.world = &vicinity.world;
+    return !collides(&collider, wend_relative(vicinity.corner, sim->pose), motion);
 }
 
 /* Errors add up as a random walk, so their variance grows with the distance. */
@@ -108,12 +137,13 @@ static void step(struct sim *sim, double seconds)
         chassis_step(&sim->chassis, sim->now, seconds, atomic_load(&sim->is_stopped_hard));
     wend_pose after = wend_pose_after(sim->pose, motion);
     props_arrange(&sim->props, &sim->world->grid, sim->now + seconds);
-    if (collides(sim, motion, after) ||
+    if (!can_move(sim, motion, &after) ||
         props_touch(&sim->props, &sim->body, sim->chassis.robot->height, after)) {
         sim->has_collided = true;
         sim->chassis.velocity = (wend_twist){0};
         return;
     }
+    sim->odometry.z += after.z - sim->pose.z;
     sim->pose = after;
     count_odometry(sim, motion);
 }

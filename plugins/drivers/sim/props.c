@@ -9,9 +9,10 @@ static const wend_parameter PARAMETERS[] = {
     {FIELD(at, POINT), .flags = WEND_PARAMETER_REQUIRED, .help = "where it appears on the map"},
     {FIELD(radius, REAL), .preset = "0", .unit = "m", .max = 1000, .help = "of a round one"},
     {FIELD(outline, POLYGON), .help = "of any other: its corners, measured from \"at\""},
-    {FIELD(bottom, REAL), .preset = "0", .unit = "m", .max = 1000,
-     .help = "height of its underside"},
-    {FIELD(top, REAL), .preset = "2", .unit = "m", .max = 1000, .help = "height of its top"},
+    {FIELD(bottom, REAL), .preset = "0", .unit = "m", .min = -1e4, .max = 1e4,
+     .help = "height of its underside; on a 3D map, its z"},
+    {FIELD(top, REAL), .preset = "2", .unit = "m", .min = -1e4, .max = 1e4,
+     .help = "likewise of its top"},
     {FIELD(velocity, POINT), .preset = "[0, 0]", .unit = "m/s", .help = "along the map's axes"},
     {FIELD(turns_after, REAL), .preset = "0", .unit = "s", .max = 1e9,
      .help = "it goes back and forth, this long each way; 0 to keep going"},
@@ -100,7 +101,8 @@ static bool touches(const struct prop *prop, const wend_body *body, wend_frame b
 bool props_touch(const struct props *props, const wend_body *body, double height, wend_pose pose)
 {
     for (uint32_t i = 0; i < props->present_count; i++)
-        if (props->present[i].settings->bottom < height &&
+        if (props->present[i].settings->bottom < pose.z + height &&
+            props->present[i].settings->top > pose.z &&
             touches(&props->present[i], body, wend_frame_of(pose)))
             return true;
     return false;

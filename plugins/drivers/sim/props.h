@@ -35,10 +35,10 @@ void props_free(struct props *props);
 
 void props_arrange(struct props *props, const wend_grid *grid, double now);
 
-/* Whether a body that reaches from the floor to a height touches any of them. */
+/* Whether a body that reaches from its pose up to a height touches any of them. */
 bool props_touch(const struct props *props, const wend_body *body, double height, wend_pose pose);
 
-/* How many times `way` it is to the first of them, or infinity. Heights are above the floor. */
+/* How many times `way` it is to the first of them, or infinity. A flat floor is at z = 0. */
 double props_cast(const struct props *props, wend_vector from, wend_vector way);
 
 #endif

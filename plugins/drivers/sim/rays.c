@@ -1,5 +1,6 @@
 #include "rays.h"
 
+#include <wend/kit/footing.h>
 #include <wend/kit/polygon.h>
 
 static double distance_to_border(double position, double direction, int32_t cell, double size)
@@ -140,4 +141,41 @@ double cast_ray(const wend_world *world, wend_point from, wend_point way, double
             length = wend_min(length, ray_to_shape(&world->shapes[i], ray));
     length = wend_min(length, cast_through_cells(world, from, way, wend_min(length, range)));
     return length <= range ? length : INFINITY;
+}
+
+/* How far along a stretch within its cell a block is met: from 0 to 1, or infinity. */
+static double cast_at_patch(const wend_world *world, uint32_t patch, wend_vector a, wend_vector b)
+{
+    double over_a = a.z - wend_ground_height(world, patch, (wend_point){a.x, a.y});
+    double over_b = b.z - wend_ground_height(world, patch, (wend_point){b.x, b.y});
+    if (over_a > 0)
+        return over_b <= 0 ? over_a / (over_a - over_b) : INFINITY;
+    double bottom = wend_patch_of(world->surface, patch)->bottom;
+    if (a.z >= bottom)
+        return 0;
+    return b.z >= bottom ? (bottom - a.z) / (b.z - a.z) : INFINITY;
+}
+
+double cast_at_surface(const wend_world *world, wend_vector from, wend_vector way, double range)
+{
+    const double into_next_cell = 1e-6;
+    const wend_grid *grid = &world->grid;
+    const uint32_t *first = world->surface->first_patch;
+    for (double length = 0; length < range;) {
+        wend_vector at = wend_along(from, way, length);
+        size_t cell = wend_cell_at(grid, (wend_point){at.x, at.y});
+        if (cell == WEND_OFF_GRID)
+            break;
+        int32_t x = (int32_t)(at.x / grid->resolution), y = (int32_t)(at.y / grid->resolution);
+        double across = wend_clamp(wend_min(distance_to_border(at.x, way.x, x, grid->resolution),
+                                            distance_to_border(at.y, way.y, y, grid->resolution)),
+                                   0, range - length);
+        double nearest = INFINITY;
+        for (uint32_t i = first[cell]; i < first[cell + 1]; i++)
+            nearest = wend_min(nearest, cast_at_patch(world, i, at, wend_along(at, way, across)));
+        if (isfinite(nearest))
+            return length + nearest * across;
+        length += across + into_next_cell;
+    }
+    return INFINITY;
 }

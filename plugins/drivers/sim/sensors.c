@@ -150,9 +150,11 @@ void rig_tick(struct rig *rig, double now, wend_pose pose)
     }
 }
 
-/* The floor is level with the robot's base, and the map's obstacles have no top. */
+/* A flat map's floor is level with the robot's base, and its obstacles have no top. */
 static double cast_at_map(const wend_world *world, wend_vector from, wend_vector way, double range)
 {
+    if (world->surface)
+        return cast_at_surface(world, from, way, range);
     double to_floor = way.z < 0 && from.z >= 0 ? -from.z / way.z : INFINITY;
     double flat = wend_norm(way.x, way.y);
     if (flat == 0)
@@ -167,9 +169,9 @@ static void cast_rays(struct sensor *sensor, const wend_world *world, const stru
                       wend_pose pose)
 {
     const wend_sensor_frame *frame = &sensor->frame;
-    pose.z = 0;
+    bool is_fan = sensor->fan && !world->surface;
     wend_view view = wend_view_of(pose, frame->mount);
-    if (sensor->fan) {
+    if (is_fan) {
         struct fan fan = {wend_compose(pose, sensor->settings->mount), frame->angle_step,
                           sensor->ray_count, sensor->fan, frame->max_range};
         fan.origin.yaw += frame->first_angle;
@@ -177,8 +179,8 @@ static void cast_rays(struct sensor *sensor, const wend_world *world, const stru
     }
     for (uint32_t i = 0; i < sensor->ray_count; i++) {
         wend_vector way = wend_view_turn(&view, sensor->rays[i]);
-        double length = sensor->fan ? sensor->lengths[i]
-                                    : cast_at_map(world, view.origin, way, frame->max_range);
+        double length =
+            is_fan ? sensor->lengths[i] : cast_at_map(world, view.origin, way, frame->max_range);
         length = wend_min(length, props_cast(props, view.origin, way));
         sensor->lengths[i] = length <= frame->max_range ? (float)length : INFINITY;
     }
