@@ -116,8 +116,10 @@ static wend_status fill(struct maker *maker)
         return wend_fail(maker->error, WEND_BAD_CONFIG, "that makes more than %d trials",
                          MAX_TRIALS);
     TRY(digest_file("/proc/self/exe", &maker->fingerprint, maker->error));
-    double terms[] = {suite->task, comparison->time_limit, comparison->seed_count};
-    maker->fingerprint = digest_bytes(maker->fingerprint, terms, sizeof terms);
+    char terms[64];
+    snprintf(terms, sizeof terms, "%d %.17g %u", suite->task, comparison->time_limit,
+             comparison->seed_count);
+    maker->fingerprint = digest_text(maker->fingerprint, terms);
     for (uint32_t i = 0; i < comparison->contender_count; i++)
         TRY(add_contender(maker, &comparison->contenders[i]));
     for (uint32_t i = 0; i < suite->case_count; i++)

@@ -149,7 +149,8 @@ void resolved_write_robot(FILE *stream, const wend_stack *stack)
 static const struct components *plugins_under(const wend_stack *stack, const char *key)
 {
     for (int kind = 0; kind <= LAST_KIND; kind++)
-        if (stack->components[kind].count > 0 && strcmp(SLOT_KEYS[kind], key) == 0)
+        if (SLOT_KEYS[kind] && stack->components[kind].count > 0 &&
+            strcmp(SLOT_KEYS[kind], key) == 0)
             return &stack->components[kind];
     return NULL;
 }

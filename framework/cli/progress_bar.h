@@ -10,7 +10,8 @@ struct progress_bar {
     size_t done_before; /* what was done at the first call says nothing about speed */
 };
 
-void progress_bar_show(void *bar, size_t done, size_t total);
+/* The context is the bar. */
+void progress_bar_show(void *context, size_t done, size_t total);
 void progress_bar_erase(const struct progress_bar *bar);
 
 #endif

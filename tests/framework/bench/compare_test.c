@@ -209,7 +209,7 @@ START_TEST(memory_is_that_of_the_contender_alone)
                          write_suite(HEAD CASE "}")));
     char *rest = NULL;
     double fine = strtod(column("out/results.jsonl", "peak_memory_mb"), &rest);
-    double distance_field_mb = 2000 * 1200 * sizeof(float) / 1048576.0;
+    double distance_field_mb = 2000.0 * 1200 * sizeof(float) / 1048576.0;
     ck_assert_double_gt(fine - strtod(rest, NULL), distance_field_mb);
 }
 END_TEST
