@@ -147,6 +147,11 @@ void picture_add_path(struct picture *picture, const wend_robot *robot, const we
 {
     wend_body body;
     wend_body_init(&body, robot);
+    double highest = count > 0 ? -INFINITY : INFINITY;
+    for (uint32_t i = 0; i < count; i++)
+        highest = wend_max(highest, states[i].pose.z - picture->world->grid.origin.z);
+    relief_cut_above(picture, highest + robot->height);
+
     double spacing = wend_max(1.2 * body.reach, 12 / picture->scale), since_footprint = 0;
     for (uint32_t first = 0, last = 0; first + 1 < count; first = last) {
         bool is_backward = runs_backward(&states[first]);

@@ -23,6 +23,8 @@ struct figure {
     struct pen pen;
     wend_point *points; /* in pixels, from the top left */
     size_t count;
+    bool is_storey; /* ground with more below it */
+    double bottom;  /* of that */
 };
 
 /* It is upright in the map frame, and shows the part of the world that is known. A surface
@@ -44,7 +46,8 @@ struct picture {
 struct picture picture_of(const wend_world *world);
 void picture_free(struct picture *picture);
 
-/* Poses are in the map frame. Reversing is drawn in a colour of its own. */
+/* Poses are in the map frame. Reversing is drawn in a colour of its own. Storeys above a path
+ * are taken away. */
 void picture_add_path(struct picture *picture, const wend_robot *robot, const wend_state *states,
                       uint32_t count);
 void picture_add_start(struct picture *picture, const wend_robot *robot, wend_pose start);
@@ -67,6 +70,9 @@ static inline wend_point picture_lifted(const struct picture *picture, wend_poin
 /* Sets the slanted view, and returns what the surface takes up in it, in metres. */
 wend_box relief_aim(struct picture *picture);
 void relief_draw(struct picture *picture);
+
+/* Takes away the storeys that begin above a height. */
+void relief_cut_above(struct picture *picture, double z);
 
 /* For the formats. */
 #define PICTURE_OUTSIDE 0xd5d9deU

@@ -65,12 +65,17 @@ static void add_patch(struct picture *picture, uint32_t number, double share_of_
             sides[5 - i] = picture_lifted(picture, at, patch->bottom);
         }
     }
+    size_t first_figure = picture->count;
     bool is_hidden = patch->neighbours[4] != WEND_NO_PATCH && patch->neighbours[6] != WEND_NO_PATCH;
     if (!is_hidden && patch->z - patch->bottom > half)
         picture_add_points(picture, FIGURE_LOOP, (struct pen){SIDE_COLOUR, 1, 0}, sides, 6);
     uint32_t colour = CLASS_COLOURS[patch->kind % WEND_COUNT(CLASS_COLOURS)];
     picture_add_points(picture, FIGURE_LOOP,
                        (struct pen){shaded(colour, patch, share_of_height), 1, 0}, top, 4);
+    for (size_t i = first_figure; i < picture->count; i++) {
+        picture->figures[i].is_storey = number > world->surface->first_patch[patch->cell];
+        picture->figures[i].bottom = patch->bottom;
+    }
 }
 
 /* The last cell is the farthest, and within a cell the lowest patch is. */
@@ -85,4 +90,13 @@ void relief_draw(struct picture *picture)
     for (size_t cell = wend_cell_count(&picture->world->grid); cell-- > 0;)
         for (uint32_t i = surface->first_patch[cell]; i < surface->first_patch[cell + 1]; i++)
             add_patch(picture, i, (wend_patch_of(surface, i)->z - low) / wend_max(high - low, 1));
+}
+
+void relief_cut_above(struct picture *picture, double z)
+{
+    size_t kept = 0;
+    for (size_t i = 0; i < picture->count; i++)
+        if (!picture->figures[i].is_storey || picture->figures[i].bottom <= z)
+            picture->figures[kept++] = picture->figures[i];
+    picture->count = kept;
 }

@@ -51,15 +51,41 @@ START_TEST(a_sensed_obstacle_counts_on_its_own_level_only)
 }
 END_TEST
 
+START_TEST(a_sensed_obstacle_stays_while_it_is_seen_and_is_forgotten_after)
+{
+    struct scene *scene = new_scene();
+    SLAB(scene, 0, 0, 8, 1.6, 0, 0);
+    wend_stack *stack = open_stack(
+        "extends: rover\nlayers: [{plugin: traversability, memory: 1}]\nrecoveries: [wait]\n"
+        "navigator: {max_attempts: 20}\n"
+        "driver: {clouds: [" RIG "], obstacles: [{at: [4, 0.8], radius: 0.6, vanishes: 10}]}",
+        write_scene("scene.pcd", scene));
+    struct trial *trial = drive_to(stack, POSE(1, 0.8, 0), POSE(7, 0.8, 0));
+    assert_ok(trial->status, trial->error);
+    for (uint32_t i = 0; trial->rows.states[i].time < 10; i++)
+        ck_assert_double_lt(trial->rows.states[i].pose.x, 3.1);
+}
+END_TEST
+
 START_TEST(the_picture_shows_patches_by_class_and_the_path)
 {
     struct run run = run_wend(
         "plan rover --map garage --start x=9,y=3,z=0,yaw=0 --goal x=9,y=3,z=2.5 --picture p.svg");
     ck_assert_int_eq(run.exit_status, 0);
     const char *svg = read_file("p.svg");
-    ck_assert_msg(strstr(svg, "fill=\"#b3e1af\"") && strstr(svg, "fill=\"#c46556\"") &&
-                      strstr(svg, "stroke=\"#1565d8\""),
-                  "a colour is missing");
+    ck_assert_ptr_nonnull(strstr(svg, "stroke=\"#1565d8\""));
+    size_t green = 0, red = 0;
+    for (const char *at = svg; *at; at++) {
+        if (*at != 'f' || strncmp(at, "fill=\"#", 7) != 0)
+            continue;
+        unsigned long colour =
+            strtoul((char[7]){at[7], at[8], at[9], at[10], at[11], at[12]}, NULL, 16);
+        unsigned long r = colour >> 16, g = colour >> 8 & 0xff, b = colour & 0xff;
+        green += g > r && g > b;
+        red += 2 * r > 3 * g;
+    }
+    /* The floor alone has 4000 cells, and the deck's open sides some 60. */
+    ck_assert_msg(green > 4000 && red > 60 && red < 400, "%zu green, %zu red", green, red);
 }
 END_TEST
 
@@ -69,5 +95,6 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, controllers_for_flat_maps_drive_under_a_bridge_and_onto_it, 0,
                         WEND_COUNT(CONTROLLERS));
     tcase_add_loop_test(tests, a_sensed_obstacle_counts_on_its_own_level_only, 0, 2);
+    tcase_add_test(tests, a_sensed_obstacle_stays_while_it_is_seen_and_is_forgotten_after);
     tcase_add_test(tests, the_picture_shows_patches_by_class_and_the_path);
 }

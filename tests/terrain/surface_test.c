@@ -80,8 +80,8 @@ START_TEST(the_planes_show_the_level_that_the_robot_is_on)
 {
     wend_stack *stack = open_stack(ROVER, write_scene("scene.pcd", bridge(1)));
     wend_pose origin = world_of(stack)->grid.origin;
-    size_t beside_deck =
-        wend_cell_at(&world_of(stack)->grid, wend_position(wend_relative(origin, POSE(6, 3.07, 0))));
+    size_t beside_deck = wend_cell_at(&world_of(stack)->grid,
+                                      wend_position(wend_relative(origin, POSE(6, 3.07, 0))));
     for (int turn = 0; turn < 3; turn++) {
         wend_error error;
         assert_ok(world_builder_update(&stack->builder, 0,

@@ -146,11 +146,15 @@ double cast_ray(const wend_world *world, wend_point from, wend_point way, double
 /* How far along a stretch within its cell a block is met: from 0 to 1, or infinity. */
 static double cast_at_patch(const wend_world *world, uint32_t patch, wend_vector a, wend_vector b)
 {
+    const wend_patch *block = wend_patch_of(world->surface, patch);
+    double tilt = (fabsf(block->rise_x) + fabsf(block->rise_y)) * world->grid.resolution;
+    if (wend_min(a.z, b.z) > block->z + tilt || wend_max(a.z, b.z) < block->bottom - tilt)
+        return INFINITY;
     double over_a = a.z - wend_ground_height(world, patch, (wend_point){a.x, a.y});
     double over_b = b.z - wend_ground_height(world, patch, (wend_point){b.x, b.y});
     if (over_a > 0)
         return over_b <= 0 ? over_a / (over_a - over_b) : INFINITY;
-    double bottom = wend_patch_of(world->surface, patch)->bottom;
+    double bottom = block->bottom;
     if (a.z >= bottom)
         return 0;
     return b.z >= bottom ? (bottom - a.z) / (b.z - a.z) : INFINITY;

@@ -65,14 +65,12 @@ static wend_status reset(void *self, const wend_layer_scene *scene, wend_error *
     const struct settings *settings = layer->settings;
     wend_terrain_free(layer->terrain);
     sightings_free(&layer->sightings);
-    *layer = (struct layer){settings,
-                            scene->robot,
-                            .world.grid = scene->map->grid,
-                            .sightings.grid = &layer->world.grid,
-                            .updated_at = -INFINITY,
-                            .heard_at = NAN};
+    *layer = (struct layer){settings, scene->robot, .world.grid = scene->map->grid,
+                            .updated_at = -INFINITY, .heard_at = NAN};
     if (scene->map->cloud_count == 0)
         return wend_fail(error, WEND_UNSUPPORTED, "needs a 3D map, such as a .ply or .pcd file");
+    if (!sightings_init(&layer->sightings, &layer->world.grid))
+        return wend_out_of_memory(error);
     wend_status status = wend_terrain_new(
         scene->map, scene->robot, (wend_terrain_options){settings->min_support, settings->fill},
         &layer->terrain, error);

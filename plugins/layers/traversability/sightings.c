@@ -8,6 +8,13 @@
 /* A voxel is a quarter of a cell, and this high. */
 static const double VOXEL_HEIGHT_M = 0.05;
 
+bool sightings_init(struct sightings *sightings, const wend_grid *grid)
+{
+    *sightings =
+        (struct sightings){grid, .counts = calloc(wend_cell_count(grid), sizeof(uint32_t))};
+    return sightings->counts != NULL;
+}
+
 static uint64_t voxel_of(const wend_grid *grid, wend_vector point)
 {
     const double most_layers = 1 << 26;
@@ -52,7 +59,8 @@ static wend_rect cell_of(const struct sightings *sightings, size_t index)
 
 bool sightings_note(struct sightings *sightings, wend_vector point, bool is_news, double expires)
 {
-    if (wend_cell_at(sightings->grid, (wend_point){point.x, point.y}) == WEND_OFF_GRID)
+    size_t cell = wend_cell_at(sightings->grid, (wend_point){(float)point.x, (float)point.y});
+    if (cell == WEND_OFF_GRID)
         return true;
     if (!make_room(sightings))
         return false;
@@ -61,10 +69,11 @@ bool sightings_note(struct sightings *sightings, wend_vector point, bool is_news
     if (*slot) {
         struct sighting *known = &sightings->items[*slot - 1];
         known->expires = wend_max(known->expires, expires);
-    } else if (is_news) {
+    } else if (is_news || sightings->counts[cell] > 0) {
+        sightings->counts[cell]++;
         size_t index = sightings->count++;
         *slot = (uint32_t)sightings->count;
-        sightings->items[index] = (struct sighting){voxel, expires};
+        sightings->items[index] = (struct sighting){voxel, cell, expires};
         memcpy(sightings->xyz + 3 * index,
                (float[]){(float)point.x, (float)point.y, (float)point.z}, 3 * sizeof(float));
         sightings->changed = wend_rect_union(sightings->changed, cell_of(sightings, index));
@@ -81,6 +90,7 @@ void sightings_drop(struct sightings *sightings, double now, wend_rect area)
         if (expires < now ||
             (isfinite(expires) && !wend_rect_is_empty(wend_rect_intersection(cell, area)))) {
             sightings->changed = wend_rect_union(sightings->changed, cell);
+            sightings->counts[sightings->items[i].cell]--;
             continue;
         }
         memmove(sightings->xyz + 3 * kept, sightings->xyz + 3 * i, 3 * sizeof(float));
@@ -96,5 +106,6 @@ void sightings_free(struct sightings *sightings)
     free(sightings->xyz);
     free(sightings->items);
     free(sightings->slots);
+    free(sightings->counts);
     *sightings = (struct sightings){0};
 }
