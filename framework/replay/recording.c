@@ -221,12 +221,12 @@ static wend_status locate(struct archive *archive, const char **path, wend_error
         *path = wend_arena_format(&recording->arena, "%s%s", NOWHERE, *path);
         return *path ? WEND_OK : wend_out_of_memory(error);
     }
-    for (size_t i = 0; i < recording->count; i++) {
-        if (!record_is(&recording->records[i], "FILE"))
+    const struct record *at = recording_find(recording, "FILE");
+    for (; at && at < recording_end(recording); at++) {
+        if (!record_is(at, "FILE"))
             continue;
         struct attachment file = {0};
-        TRY_READ(recording, &recording->records[i], &recording->arena, error, code_attachment,
-                 &file);
+        TRY_READ(recording, at, &recording->arena, error, code_attachment, &file);
         if (strcmp(file.name, *path) == 0)
             return unpack(recording, file, path, error);
     }
