@@ -112,6 +112,7 @@ static void add_returns(struct page *page, const wend_sensor_frame *frame,
     wend_pose pose =
         wend_pose_after(cycle->pose, wend_motion_of(cycle->velocity, frame->stamp - cycle->now));
     wend_view view = wend_view_of(pose, frame->mount);
+    bool is_level_scan = frame->kind == WEND_SENSOR_SCAN && wend_view_is_level(&view);
     for (size_t i = 0; i < (size_t)frame->width * frame->height; i++) {
         wend_vector seen;
         if (page->returns++ % page->return_stride != 0 ||
@@ -119,8 +120,7 @@ static void add_returns(struct page *page, const wend_sensor_frame *frame,
                             &seen))
             continue;
         wend_vector at = wend_along(view.origin, wend_view_turn(&view, seen), 1);
-        if (fabs(at.x) + fabs(at.y) < INT32_MAX &&
-            (wend_view_is_level(&view) || at.z > pose.z + FLOOR_M)) {
+        if (fabs(at.x) + fabs(at.y) < INT32_MAX && (is_level_scan || at.z > pose.z + FLOOR_M)) {
             push(page, returns, json_integer(llround(100 * at.x)));
             push(page, returns, json_integer(llround(100 * at.y)));
         }

@@ -17,7 +17,11 @@ static wend_status set_up(struct plan_replay *replay, struct recording *recordin
     TRY(recording_open_stack(recording, unused, changes, &replay->stack, error));
     if (!world) {
         TRY(recording_load_map(recording, replay->stack, error));
-        replay->stack->plan.world = world_builder_newest(&replay->stack->builder);
+        struct world_builder *builder = &replay->stack->builder;
+        /* As in stack_plan, the planes of a 3D world show the level of the start. */
+        if (world_builder_newest(builder)->surface)
+            TRY(world_builder_update(builder, 0, replay->recorded.start, error));
+        replay->stack->plan.world = world_builder_newest(builder);
         return WEND_OK;
     }
     if (replay->stack->builder.layer_count > 0)

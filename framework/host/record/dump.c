@@ -33,7 +33,7 @@ static void put_plan(struct codec *codec, const struct dump *dump, wend_status s
 {
     const struct planning *planning = &dump->stack->planning;
     const struct plan *plan = dump->plan;
-    struct plan_record record = {.start = plan->start,
+    struct plan_record record = {.start = dump->start,
                                  .start_velocity = plan->start_velocity,
                                  .goals = {dump->goals, plan->goal_count},
                                  .seed = plan->seed,
@@ -86,7 +86,7 @@ static wend_status write_dump(struct dump *dump, wend_status outcome, const char
 struct dump dump_begin(wend_stack *stack, const struct plan *plan)
 {
     const struct record_settings *settings = &stack->settings.record;
-    struct dump dump = {stack, plan};
+    struct dump dump = {stack, plan, plan->start};
     if (settings->plans != RECORD_NEVER && stack->records.dumps < settings->max_plans)
         dump.goals = malloc(plan->goal_count * sizeof *plan->goals);
     if (!dump.goals)

@@ -10,7 +10,11 @@
 struct dump {
     wend_stack *stack;
     const struct plan *plan;
-    wend_goal *goals; /* as they were before any was moved; NULL if no dump is wanted */
+
+    /* As they were asked for, since planning may move them. No goals if no dump is wanted. */
+    wend_pose start;
+    wend_goal *goals;
+
     double began, took;
     char path[PATH_MAX]; /* empty until it has one */
 };

@@ -114,6 +114,18 @@ START_TEST(the_plans_of_a_drive_are_dumped_with_what_was_sensed)
 }
 END_TEST
 
+#define GARAGE "rover --map garage --start x=9,y=3,z=0,yaw=0 --goal x=9,y=3,z=2.5 "
+
+START_TEST(a_3d_map_is_carried_along_but_not_the_surface_of_a_drive)
+{
+    assert_wend(0, "path of", "plan " GARAGE "--dump a.wend");
+    assert_reproduced("a.wend");
+    assert_wend(2, "a 3D world cannot be dumped",
+                "drive " GARAGE "--time-limit 1 --record b.wend --set record.plans=always");
+    assert_wend(0, "exactly, in all 20 cycles", "replay b.wend --report b.html");
+}
+END_TEST
+
 START_TEST(a_key_of_the_stack_serves_embedding_programs_up_to_its_limit)
 {
     wend_stack *stack = open_stack(
@@ -174,6 +186,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_plan_that_crashes_its_planner_leaves_its_dump);
     tcase_add_test(tests, a_goal_that_was_moved_is_dumped_where_it_was_asked_for);
     tcase_add_test(tests, the_plans_of_a_drive_are_dumped_with_what_was_sensed);
+    tcase_add_test(tests, a_3d_map_is_carried_along_but_not_the_surface_of_a_drive);
     tcase_add_test(tests, a_key_of_the_stack_serves_embedding_programs_up_to_its_limit);
     tcase_add_test(tests, it_serves_a_comparison_too);
     tcase_add_test(tests, a_dump_that_cannot_be_written_is_an_error);
