@@ -52,6 +52,7 @@ void *realloc(void *memory, size_t size)
 
 static const char *const STACKS[] = {
     "extends: ackermann",
+    "extends: jackal\nrecord: {drives: true}",
     "extends: holonomic\ncontroller: dwa",
     "extends: differential\ncontroller: mppi\nlayers: [static, obstacles, moving_obstacles, "
     "inflation]",
