@@ -100,7 +100,7 @@ bool record_is(const struct record *record, const char *type)
 
 const struct record *recording_find(const struct recording *recording, const char *type)
 {
-    for (size_t i = 0; i < recording->count; i++)
+    for (size_t i = 0; recording->records && i < recording->count; i++)
         if (record_is(&recording->records[i], type))
             return &recording->records[i];
     return NULL;
