@@ -4,15 +4,15 @@
 #include "host/locations.h"
 #include "picture/picture.h"
 
-static wend_status read_query(struct journey *journey, wend_error *error)
+static wend_status read_query(struct journey *journey, wend_goal *start, wend_error *error)
 {
     struct arguments *arguments = journey->arguments;
-    wend_goal *goals = wend_arena_array(&arguments->arena, arguments->count, sizeof *goals), start;
+    wend_goal *goals = wend_arena_array(&arguments->arena, arguments->count, sizeof *goals);
     if (!goals)
         return wend_out_of_memory(error);
     uint32_t seed = 0, total = 0;
     TRY(argument_integer(arguments, "--seed", 0, UINT32_MAX, &seed, error));
-    TRY(parse_pose(arguments, "--start", argument(arguments, "--start"), &start, error));
+    TRY(parse_pose(arguments, "--start", argument(arguments, "--start"), start, error));
 
     static const char *const names[] = {"--via", "--goal"};
     for (size_t name = 0; name < WEND_COUNT(names); name++) {
@@ -25,7 +25,7 @@ static wend_status read_query(struct journey *journey, wend_error *error)
         }
     }
     journey->query = (struct trial_query){
-        .start = start.pose, .goals = goals, .goal_count = total, .seed = seed};
+        .start = start->pose, .goals = goals, .goal_count = total, .seed = seed};
     return WEND_OK;
 }
 
@@ -49,9 +49,11 @@ static wend_status set_up(struct journey *journey, wend_error *error)
     if (argument(arguments, "--picture"))
         TRY(picture_check_path(argument(arguments, "--picture"), error));
     TRY(open_stack_as_told(arguments, arguments->operand, &journey->stack, error));
-    TRY(read_query(journey, error));
+    wend_goal start = {0};
+    TRY(read_query(journey, &start, error));
     TRY(stack_load_map(journey->stack, argument(arguments, "--map"), 0, error));
     TRY(stack_check_ready(journey->stack, error));
+    TRY(stack_check_storey(journey->stack, "start", start, error));
     journey->trial.seed = journey->query.seed;
     journey->trial.stack_name = name_from_path(&arguments->arena, arguments->operand);
     return journey->trial.stack_name ? WEND_OK : wend_out_of_memory(error);

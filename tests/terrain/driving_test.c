@@ -67,6 +67,15 @@ START_TEST(a_sensed_obstacle_stays_while_it_is_seen_and_is_forgotten_after)
 }
 END_TEST
 
+START_TEST(a_start_without_z_among_storeys_gets_their_heights)
+{
+    struct run run = run_wend("drive rover --map garage --start 9,3,0 --goal 5,3");
+    ck_assert_int_eq(run.exit_status, 2);
+    assert_contains(run.err,
+                    "start (9.00, 3.00) needs a z: there is ground at heights of 0.00, 2.50 m");
+}
+END_TEST
+
 START_TEST(the_picture_shows_patches_by_class_and_the_path)
 {
     struct run run = run_wend(
@@ -96,5 +105,6 @@ void add_tests(TCase *tests)
                         WEND_COUNT(CONTROLLERS));
     tcase_add_loop_test(tests, a_sensed_obstacle_counts_on_its_own_level_only, 0, 2);
     tcase_add_test(tests, a_sensed_obstacle_stays_while_it_is_seen_and_is_forgotten_after);
+    tcase_add_test(tests, a_start_without_z_among_storeys_gets_their_heights);
     tcase_add_test(tests, the_picture_shows_patches_by_class_and_the_path);
 }
