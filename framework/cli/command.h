@@ -45,12 +45,9 @@ struct command {
     wend_status (*run)(struct arguments *arguments, wend_error *error);
 };
 
-extern const struct command PLAN_COMMAND, DRIVE_COMMAND, COMPARE_COMMAND, PLUGINS_COMMAND,
-    DESCRIBE_COMMAND, MAP_COMMAND;
-extern const struct command PRIMITIVES_COMMAND, LOCALIZE_COMMAND;
-extern const struct command REPORT_COMMAND __attribute__((weak)),
-    REPLAY_COMMAND __attribute__((weak)), CHECK_COMMAND __attribute__((weak)),
-    NEW_COMMAND __attribute__((weak));
+extern const struct command PLAN_COMMAND, DRIVE_COMMAND, COMPARE_COMMAND, REPORT_COMMAND,
+    REPLAY_COMMAND, MAP_COMMAND, LOCALIZE_COMMAND, PRIMITIVES_COMMAND, PLUGINS_COMMAND,
+    DESCRIBE_COMMAND;
 
 wend_status arguments_parse(const struct command *command, int count, char **words,
                             struct arguments *arguments, wend_error *error);

@@ -5,17 +5,15 @@
 #include <string.h>
 
 static const struct command *const COMMANDS[] = {
-    &PLAN_COMMAND,    &DRIVE_COMMAND,    &COMPARE_COMMAND,  &REPORT_COMMAND,
-    &REPLAY_COMMAND,  &MAP_COMMAND,      &LOCALIZE_COMMAND, &PRIMITIVES_COMMAND,
-    &PLUGINS_COMMAND, &DESCRIBE_COMMAND, &NEW_COMMAND,      &CHECK_COMMAND,
+    &PLAN_COMMAND, &DRIVE_COMMAND,    &COMPARE_COMMAND,    &REPORT_COMMAND,  &REPLAY_COMMAND,
+    &MAP_COMMAND,  &LOCALIZE_COMMAND, &PRIMITIVES_COMMAND, &PLUGINS_COMMAND, &DESCRIBE_COMMAND,
 };
 
 static void print_help(FILE *stream)
 {
     fputs("usage: wend COMMAND [ARGUMENT]...\n\nA navigation stack for ground robots.\n\n", stream);
     for (size_t i = 0; i < WEND_COUNT(COMMANDS); i++)
-        if (COMMANDS[i])
-            fprintf(stream, "  %-10s %s\n", COMMANDS[i]->name, COMMANDS[i]->summary);
+        fprintf(stream, "  %-10s %s\n", COMMANDS[i]->name, COMMANDS[i]->summary);
     fputs(
         "\nEach command has its own --help. The exit status is 0 when done, 1 if there is no path "
         "or the\n"
@@ -34,8 +32,7 @@ static wend_status find_command(const char *name, const struct command **command
 {
     wend_spelling spelling = {.word = name};
     for (size_t i = 0; i < WEND_COUNT(COMMANDS); i++) {
-        if (!COMMANDS[i])
-            continue;
+
         *command = COMMANDS[i];
         if (strcmp(COMMANDS[i]->name, name) == 0)
             return WEND_OK;

@@ -1,1 +1,22 @@
-cli_sources = files(run_command('sh', '-c', 'ls *.c', check: true).stdout().split())
+cli_sources = files(
+  'arguments.c',
+  'compare.c',
+  'conclusion.c',
+  'describe.c',
+  'drive.c',
+  'journey.c',
+  'localize.c',
+  'localize_map.c',
+  'localize_playback.c',
+  'localize_score.c',
+  'main.c',
+  'map.c',
+  'plan.c',
+  'plugins.c',
+  'primitives.c',
+  'progress_bar.c',
+  'replay.c',
+  'report.c',
+  'stacks.c',
+  'terminal.c',
+)

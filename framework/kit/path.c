@@ -2,6 +2,7 @@
 #include <string.h>
 #include <wend/kit/memory.h>
 #include <wend/kit/path.h>
+#include <wend/kit/polygon.h>
 
 /* Poses that went through a file, or a plugin's floats, are off by about this much. */
 static const double ROUNDING_M = 1e-5;
@@ -77,6 +78,19 @@ bool wend_is_at_goal(const wend_goal *goal, wend_pose pose)
     return wend_is_at_position(goal, pose) &&
            (goal->flags & WEND_GOAL_ANY_HEADING ||
             fabs(wend_wrap(pose.yaw - goal->pose.yaw)) <= goal->heading_tolerance + ROUNDING_M);
+}
+
+uint32_t wend_find_passage(const wend_state *states, uint32_t count, uint32_t from,
+                           const wend_goal *goal)
+{
+    for (uint32_t i = from; i < count; i++) {
+        wend_pose a = states[i > from ? i - 1 : i].pose, b = states[i].pose;
+        double fraction =
+            wend_segment_fraction(wend_position(a), wend_position(b), wend_position(goal->pose));
+        if (wend_is_at_goal(goal, b) || wend_is_at_goal(goal, wend_interpolate(a, b, fraction)))
+            return i;
+    }
+    return count;
 }
 
 const char *wend_step_fault(const wend_robot *robot, wend_pose from, wend_pose to)

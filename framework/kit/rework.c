@@ -142,19 +142,6 @@ static uint32_t last_committed(const wend_reworker *reworker, const wend_optimiz
     return at;
 }
 
-/* The end of the first step from `from` on that passes a via-point, or else the last state. */
-static uint32_t passage_of(const wend_trajectory *path, uint32_t from, const wend_goal *via)
-{
-    for (uint32_t i = from; i < path->count; i++) {
-        wend_pose a = path->states[i > from ? i - 1 : i].pose, b = path->states[i].pose;
-        double fraction =
-            wend_segment_fraction(wend_position(a), wend_position(b), wend_position(via->pose));
-        if (wend_is_at_goal(via, b) || wend_is_at_goal(via, wend_interpolate(a, b, fraction)))
-            return i;
-    }
-    return path->count - 1;
-}
-
 static bool rework_window(struct job *job)
 {
     const wend_optimize_request *request = job->request;
@@ -163,7 +150,9 @@ static bool rework_window(struct job *job)
     uint32_t last = request->input->count - 1;
     last = request->window_last < last ? request->window_last : last;
     for (uint32_t i = 0, before = 0; i < request->via_count; i++) {
-        uint32_t after = passage_of(request->input, before, &request->via[i]);
+        const wend_trajectory *input = request->input;
+        uint32_t after = wend_find_passage(input->states, input->count, before, &request->via[i]);
+        after -= after == input->count;
         before = after > 0 ? after - 1 : 0;
         if (!rework_stretch(job, first, before < last ? before : last))
             return false;

@@ -1,6 +1,5 @@
 /* A mission is a list of goals. Here it starts, counts them off, stalls and ends. */
 #include "host/drive/navigator.h"
-#include "host/plan/validate.h"
 
 #include <string.h>
 #include <wend/kit/path.h>
@@ -63,7 +62,7 @@ static bool has_passed(const wend_navigator *navigator, const wend_goal *goal)
     const struct route *route = &navigator->route;
     const wend_trajectory *path = &route->plan.path;
     return wend_is_at_goal(goal, navigator->vehicle.pose) ||
-           find_passage(path->states, path->count, route->progress.at, goal) == path->count;
+           wend_find_passage(path->states, path->count, route->progress.at, goal) == path->count;
 }
 
 static void note_progress(wend_navigator *navigator)

@@ -32,19 +32,6 @@ static const char *state_fault(const struct path_rules *rules, const wend_trajec
     return wend_step_fault(rules->robot, state[-1].pose, state->pose);
 }
 
-uint32_t find_passage(const wend_state *states, uint32_t count, uint32_t from,
-                      const wend_goal *goal)
-{
-    for (uint32_t i = from; i < count; i++) {
-        wend_pose a = states[i > from ? i - 1 : i].pose, b = states[i].pose;
-        double fraction =
-            wend_segment_fraction(wend_position(a), wend_position(b), wend_position(goal->pose));
-        if (wend_is_at_goal(goal, b) || wend_is_at_goal(goal, wend_interpolate(a, b, fraction)))
-            return i;
-    }
-    return count;
-}
-
 static wend_status check_ends(const struct path_rules *rules, const wend_trajectory *path,
                               wend_error *error)
 {
@@ -56,7 +43,7 @@ static wend_status check_ends(const struct path_rules *rules, const wend_traject
     if (!wend_is_at_goal(rules->goal, path->states[path->count - 1].pose))
         return fail_at_state(rules, path, path->count - 1, "does not end at the goal, but", error);
     for (uint32_t i = 0, at = 0; i < rules->via_count; i++) {
-        at = find_passage(path->states, path->count, at > 0 ? at - 1 : 0, &rules->via[i]);
+        at = wend_find_passage(path->states, path->count, at > 0 ? at - 1 : 0, &rules->via[i]);
         if (at == path->count)
             return wend_fail(error, WEND_INVALID, "the path misses via-point %u", i + 1);
     }

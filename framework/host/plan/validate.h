@@ -22,9 +22,4 @@ struct path_rules {
 wend_status validate_path(const struct path_rules *rules, const wend_trajectory *path,
                           wend_error *error);
 
-/* The index of the first state, from `from` on, that ends a step which passes through the goal.
- * `count` if there is none. */
-uint32_t find_passage(const wend_state *states, uint32_t count, uint32_t from,
-                      const wend_goal *goal);
-
 #endif

@@ -6,7 +6,6 @@
 
 struct map {
     wend_map data;
-    struct map *next; /* for whoever keeps several */
 
     wend_arena arena; /* the cells, and the shapes' corners */
     wend_shape *shapes;

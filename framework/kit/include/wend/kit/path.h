@@ -19,6 +19,11 @@ double wend_path_length(const wend_state *states, uint32_t count);
 bool wend_is_at_position(const wend_goal *goal, wend_pose pose);
 bool wend_is_at_goal(const wend_goal *goal, wend_pose pose);
 
+/* The index of the first state, from `from` on, that ends a step which passes through the goal.
+ * `count` if there is none. */
+uint32_t wend_find_passage(const wend_state *states, uint32_t count, uint32_t from,
+                           const wend_goal *goal);
+
 /* Why the robot cannot get from one state's pose to the next, in words that follow "the path";
  * NULL if it can. Obstacles play no part. */
 const char *wend_step_fault(const wend_robot *robot, wend_pose from, wend_pose to);
