@@ -218,18 +218,6 @@ static json_t *verdicts_of(const struct findings *findings)
     return json_if_whole(verdicts, is_whole);
 }
 
-/* With no "<" in the data, no name can end its script element. */
-static int write_escaped(const char *text, size_t size, void *stream)
-{
-    for (size_t i = 0; i < size; i++) {
-        if (text[i] == '<')
-            fputs("\\u003c", stream);
-        else
-            fputc(text[i], stream);
-    }
-    return 0;
-}
-
 bool export_page(FILE *stream, const struct results *results, const struct findings *findings)
 {
     const json_t *run = results->manifest;
@@ -246,7 +234,7 @@ bool export_page(FILE *stream, const struct results *results, const struct findi
         return false;
     fprintf(stream, "%s<style>\n%s</style>\n<script id=\"data\" type=\"application/json\">",
             REPORT_HTML, REPORT_CSS);
-    bool is_whole = json_dump_callback(data, write_escaped, stream,
+    bool is_whole = json_dump_callback(data, json_write_in_script, stream,
                                        JSON_COMPACT | JSON_REAL_PRECISION(DIGITS)) == 0;
     fprintf(stream, "</script>\n<script>%s</script>\n<script>%s</script>\n<script>%s</script>\n",
             REPORT_PLOTS_JS, REPORT_CASES_JS, REPORT_JS);

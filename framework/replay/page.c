@@ -221,25 +221,13 @@ static wend_status gather(struct page *page, json_t *data, wend_error *error)
     return page->is_whole ? WEND_OK : wend_out_of_memory(error);
 }
 
-/* With no "<" in the data, no text can end its script element. */
-static int write_escaped(const char *text, size_t size, void *stream)
-{
-    for (size_t i = 0; i < size; i++) {
-        if (text[i] == '<')
-            fputs("\\u003c", stream);
-        else
-            fputc(text[i], stream);
-    }
-    return 0;
-}
-
 static wend_status write_page(const json_t *data, const char *path, wend_error *error)
 {
     wend_output output;
     TRY(wend_output_open(&output, path, error));
     fprintf(output.stream, "%s<style>\n%s</style>\n<script id=\"data\" type=\"application/json\">",
             DRIVE_HTML, DRIVE_CSS);
-    if (json_dump_callback(data, write_escaped, output.stream,
+    if (json_dump_callback(data, json_write_in_script, output.stream,
                            JSON_COMPACT | JSON_REAL_PRECISION(15)) != 0) {
         wend_output_discard(&output);
         return wend_out_of_memory(error);
