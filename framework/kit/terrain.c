@@ -55,25 +55,40 @@ static size_t count_occupied(const struct bins *bins, int32_t side)
     return count;
 }
 
+static wend_status fail_too_fine(const wend_terrain *terrain, int32_t better_side,
+                                 wend_error *error)
+{
+    return wend_fail(error, WEND_BAD_CONFIG,
+                     "cells of %g m are too fine for the spacing of the map's points; try "
+                     "world.resolution=%g",
+                     terrain->grid.resolution, better_side * terrain->grid.resolution);
+}
+
 /* Halving the cells multiplies the occupied ones by 4 while points cover the ground, and by 1 once
- * each has a cell to itself. A cloud that covers the ground at no size is let through. */
+ * each has a cell to itself. A lidar's map is dense at no size, so it gets the finest size that
+ * would pass, and only once its points lie apart. */
 static wend_status check_spacing(const wend_terrain *terrain, wend_error *error)
 {
-    const double too_sparse = 2, dense = 3;
+    const double apart = 1.3, too_sparse = 2, dense = 3;
     const int32_t widest = 256;
+    const size_t enough_to_judge = 100;
     size_t fine = count_occupied(terrain->bins, 1);
-    for (int32_t side = 1; side <= widest; side *= 2) {
+    double own_ratio = 0;
+    int32_t best_side = 0;
+    for (int32_t side = 1; side <= widest && fine > 0; side *= 2) {
         size_t coarse = count_occupied(terrain->bins, 2 * side);
-        if (side == 1 && (double)fine >= too_sparse * (double)coarse)
+        double ratio = (double)fine / (double)coarse;
+        own_ratio = side == 1 ? ratio : own_ratio;
+        if (own_ratio >= too_sparse)
             return WEND_OK;
-        if ((double)fine >= dense * (double)coarse)
-            return wend_fail(error, WEND_BAD_CONFIG,
-                             "cells of %g m are too fine for the spacing of the map's points; try "
-                             "world.resolution=%g",
-                             terrain->grid.resolution, side * terrain->grid.resolution);
+        if (ratio >= dense)
+            return fail_too_fine(terrain, best_side > 0 && side > 4 * best_side ? best_side : side,
+                                 error);
+        if (best_side == 0 && ratio >= too_sparse && coarse >= enough_to_judge)
+            best_side = side;
         fine = coarse;
     }
-    return WEND_OK;
+    return own_ratio < apart && best_side > 0 ? fail_too_fine(terrain, best_side, error) : WEND_OK;
 }
 
 /* Writes one cell of the spare layout. A link keeps its rank among the patches of its cell. */

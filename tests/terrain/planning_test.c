@@ -241,8 +241,23 @@ START_TEST(cells_too_fine_for_the_points_get_a_size_that_works)
 }
 END_TEST
 
+START_TEST(points_along_a_line_get_a_better_cell_size_too)
+{
+    const char *cloud = "ply\nformat ascii 1.0\nelement vertex 512\nproperty float x\nproperty "
+                        "float y\nproperty float z\nend_header\n";
+    for (int i = 0; i < 512; i++)
+        cloud = format("%s%g 0 0\n", cloud, 0.25 * i);
+    wend_stack *stack = open_stack("robot: " DISC "\nworld: {resolution: 0.03125}", NULL);
+    wend_error error;
+    assert_status(wend_stack_load_map(stack, write_file("line.ply", cloud), &error),
+                  WEND_BAD_CONFIG, error);
+    assert_contains(error.text, "try world.resolution=0.25");
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
+    tcase_add_test(tests, points_along_a_line_get_a_better_cell_size_too);
     tcase_add_loop_test(tests, a_bridge_is_driven_under_and_over, 0, WEND_COUNT(STACKS));
     tcase_add_test(tests, heights_on_a_ramp_have_no_stairs);
     tcase_add_loop_test(tests, a_ceiling_must_be_higher_than_the_robot, 0, 2);
