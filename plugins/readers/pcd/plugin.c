@@ -64,16 +64,20 @@ static bool lay_out(wend_cloud_file *file, struct header *header)
 {
     for (uint32_t i = 0; i < header->field_count; i++) {
         struct field *field = &header->fields[i];
-        if (!is_known(field->type))
-            return wend_cloud_fail(file, "field %u has no TYPE and SIZE that PCD knows", i + 1);
+        if (!is_known(field->type)) {
+            wend_cloud_fail(file, "field %u has no TYPE and SIZE that PCD knows", i + 1);
+            return false;
+        }
         field->offset = header->point_bytes;
         header->point_values += field->count;
         header->point_bytes += (uint64_t)field->count * field->type.size;
         if (field->axis < AXES && field->count == 1)
             header->axes[field->axis] = field;
     }
-    if (!header->axes[0] || !header->axes[1] || !header->axes[2])
-        return wend_cloud_fail(file, "FIELDS must include x, y and z, each with a COUNT of 1");
+    if (!header->axes[0] || !header->axes[1] || !header->axes[2] || header->point_bytes == 0) {
+        wend_cloud_fail(file, "FIELDS must include x, y and z, each with a COUNT of 1");
+        return false;
+    }
 
     /* Some writers leave WIDTH at 0, and old ones have no POINTS. */
     if (header->points == 0)
