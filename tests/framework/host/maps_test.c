@@ -81,6 +81,38 @@ START_TEST(the_live_map_is_saved_with_what_the_layers_know)
 }
 END_TEST
 
+static bool holds_anything_solid(const wend_world *world)
+{
+    return memchr(world->cost, WEND_COST_LETHAL, wend_cell_count(&world->grid));
+}
+
+START_TEST(what_was_sensed_is_cleared_on_request_and_saved_after_a_drive)
+{
+    write_file("open.yaml", OPEN_FLOOR);
+    write_file("post.yaml", OPEN_FLOOR "circles: [[8, 7, 0.3]]");
+    struct run run = run_wend("drive differential --map open.yaml --world post.yaml --start 6,6 "
+                              "--goal 7,6 --save-map seen.yaml");
+    ck_assert_int_eq(run.exit_status, 0);
+    const wend_world *seen = world_of(open_stack("robot: " DISC, "seen.yaml"));
+    ck_assert_double_lt(seen->distance[wend_cell_at(&seen->grid, (wend_point){8, 7})], 0.35);
+
+    /* One scan a second leaves time to look before the next. */
+    wend_stack *stack =
+        open_stack("extends: differential\ndriver: {lidar: {rate: 1}}", "open.yaml");
+    wend_navigator_options options = {sizeof options,
+                                      WEND_NAVIGATOR_LOCKSTEP | WEND_NAVIGATOR_HAS_START,
+                                      POSE(6, 6, 0), "post.yaml"};
+    wend_navigator *navigator = NULL;
+    wend_error error;
+    assert_ok(wend_navigator_open(stack, &options, &navigator, &error), error);
+    wend_navigator_step(navigator);
+    ck_assert(holds_anything_solid(world_of(stack)));
+    wend_navigator_clear_sensed(navigator);
+    wend_navigator_step(navigator);
+    ck_assert(!holds_anything_solid(world_of(stack)));
+}
+END_TEST
+
 START_TEST(converting_a_map_loses_nothing)
 {
     write_file("in.pgm", _i ? "P2 3 1 255  0 128 255" : "P2 3 1 255  0 205 255");
@@ -104,5 +136,6 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, the_robot_drives_on_after_a_change_of_map, 0, 2);
     tcase_add_test(tests, a_map_that_cannot_be_read_changes_nothing);
     tcase_add_test(tests, the_live_map_is_saved_with_what_the_layers_know);
+    tcase_add_test(tests, what_was_sensed_is_cleared_on_request_and_saved_after_a_drive);
     tcase_add_loop_test(tests, converting_a_map_loses_nothing, 0, 2);
 }
