@@ -44,18 +44,10 @@ static wend_status choose_scans(const struct arguments *arguments, struct scan_c
     return WEND_OK;
 }
 
-static wend_status require(const wend_stack *stack, int32_t kind, wend_error *error)
-{
-    if (stack->components[kind].count > 0)
-        return WEND_OK;
-    return wend_fail_at(error, WEND_BAD_CONFIG, stack->config.root.place,
-                        "the stack needs a \"%s\"", kind_name(kind));
-}
-
 /* A driver that moves a vehicle is refused before anything connects to it. */
 static wend_status require_recording(const wend_stack *stack, wend_error *error)
 {
-    TRY(require(stack, WEND_KIND_DRIVER, error));
+    TRY(stack_require(stack, WEND_KIND_DRIVER, "", error));
     const struct component *driver = stack->components[WEND_KIND_DRIVER].items;
     if (!(driver->plugin.descriptor.capabilities & WEND_DRIVER_MOVES))
         return WEND_OK;
@@ -99,7 +91,6 @@ static const char HEADINGS[] =
 
 static void print_row(uint64_t seed, const struct score *score)
 {
-
     printf("%4" PRIu64 "  %-9s", seed, score->has_converged ? "yes" : "no");
     if (score->first_fix == score->scans)
         puts("       none");
@@ -148,7 +139,7 @@ static wend_status score_on_map(const struct arguments *arguments, wend_stack *s
     const char *picture = argument(arguments, "--picture");
     if (picture)
         TRY(picture_check_path(picture, error));
-    TRY(require(stack, WEND_KIND_LOCALIZER, error));
+    TRY(stack_require(stack, WEND_KIND_LOCALIZER, "", error));
     TRY(stack_load_map(stack, argument(arguments, "--map"), 0, error));
 
     struct sketch sketch = {0};

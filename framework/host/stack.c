@@ -76,11 +76,18 @@ wend_status stack_forget(wend_stack *stack, wend_error *error)
     return prepare_planner(stack, error);
 }
 
+wend_status stack_require(const wend_stack *stack, int32_t kind, const char *preface,
+                          wend_error *error)
+{
+    if (stack->components[kind].count > 0)
+        return WEND_OK;
+    return wend_fail_at(error, WEND_BAD_CONFIG, stack->config.root.place,
+                        "%sthe stack needs a \"%s\"", preface, kind_name(kind));
+}
+
 wend_status stack_check_ready(const wend_stack *stack, wend_error *error)
 {
-    if (!stack->planning.planner)
-        return wend_fail_at(error, WEND_BAD_CONFIG, stack->config.root.place,
-                            "the stack needs a \"planner\"");
+    TRY(stack_require(stack, WEND_KIND_PLANNER, "", error));
     if (!world_builder_newest(&stack->builder))
         return wend_fail(error, WEND_BAD_CONFIG, "the stack has no map; load one first");
     return check_idle(stack, error);

@@ -67,6 +67,10 @@ wend_status stack_load_map(wend_stack *stack, const char *name, double resolutio
 /* Drops what was sensed, and what the planner kept from earlier queries. */
 wend_status stack_forget(wend_stack *stack, wend_error *error);
 
+/* Refuses a stack without a component of a kind. The message starts with `preface`. */
+wend_status stack_require(const wend_stack *stack, int32_t kind, const char *preface,
+                          wend_error *error);
+
 /* Refuses a stack that has no map or planner, or is busy driving. */
 wend_status stack_check_ready(const wend_stack *stack, wend_error *error);
 

@@ -32,14 +32,6 @@ static void *run_in_real_time(void *argument)
     return NULL;
 }
 
-static wend_status require(const wend_stack *stack, int32_t kind, wend_error *error)
-{
-    if (stack->components[kind].count > 0)
-        return WEND_OK;
-    return wend_fail_at(error, WEND_BAD_CONFIG, stack->config.root.place,
-                        "to drive, the stack needs a \"%s\"", kind_name(kind));
-}
-
 static wend_status check_timing(const wend_stack *stack, wend_error *error)
 {
     double period = 1 / stack->settings.navigator.control_rate;
@@ -84,8 +76,8 @@ wend_status navigator_open(wend_stack *stack, const wend_navigator_options *opti
                            wend_navigator **navigator, wend_error *error)
 {
     TRY(stack_check_ready(stack, error));
-    TRY(require(stack, WEND_KIND_CONTROLLER, error));
-    TRY(require(stack, WEND_KIND_DRIVER, error));
+    TRY(stack_require(stack, WEND_KIND_CONTROLLER, "to drive, ", error));
+    TRY(stack_require(stack, WEND_KIND_DRIVER, "to drive, ", error));
     TRY(check_timing(stack, error));
     wend_navigator *made = calloc(1, sizeof *made);
     if (!made)
