@@ -44,6 +44,7 @@ install_subdir('configs', install_dir: config_dir, strip_directory: true)
 
 if jansson.found()
   alias_target('program', wend, plugins)
+  subdir('benchmarks')
 endif
 
 check = dependency('check', required: get_option('tests'))
