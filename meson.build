@@ -40,6 +40,7 @@ config_dir = get_option('datadir') / 'wend'
 subdir('interfaces')
 subdir('framework')
 subdir('plugins')
+subdir('sdk')
 install_subdir('configs', install_dir: config_dir, strip_directory: true)
 
 if jansson.found()
