@@ -25,6 +25,7 @@ if jansson.found()
   subdir('picture')
   subdir('bench')
   subdir('replay')
+  subdir('check')
   subdir('cli')
-  wend = executable('wend', cli_sources, dependencies: [bench, picture, replay], install: true)
+  wend = executable('wend', cli_sources, dependencies: [bench, conformance, picture, replay], install: true)
 endif

@@ -45,6 +45,7 @@ struct command {
     wend_status (*run)(struct arguments *arguments, wend_error *error);
 };
 
+extern const struct command CHECK_COMMAND;
 extern const struct command PLAN_COMMAND, DRIVE_COMMAND, COMPARE_COMMAND, REPORT_COMMAND,
     REPLAY_COMMAND, MAP_COMMAND, LOCALIZE_COMMAND, PRIMITIVES_COMMAND, PLUGINS_COMMAND,
     DESCRIBE_COMMAND;

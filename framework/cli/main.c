@@ -7,6 +7,7 @@
 static const struct command *const COMMANDS[] = {
     &PLAN_COMMAND, &DRIVE_COMMAND,    &COMPARE_COMMAND,    &REPORT_COMMAND,  &REPLAY_COMMAND,
     &MAP_COMMAND,  &LOCALIZE_COMMAND, &PRIMITIVES_COMMAND, &PLUGINS_COMMAND, &DESCRIBE_COMMAND,
+    &CHECK_COMMAND,
 };
 
 static void print_help(FILE *stream)

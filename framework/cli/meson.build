@@ -1,5 +1,6 @@
 cli_sources = files(
   'arguments.c',
+  'check.c',
   'compare.c',
   'conclusion.c',
   'describe.c',
