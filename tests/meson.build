@@ -103,3 +103,4 @@ endforeach
 
 subdir('interfaces')
 subdir('installed')
+subdir('fuzz')

@@ -1,0 +1,35 @@
+fuzz_include = include_directories('..', '../../plugins')
+
+fuzz_targets = static_library(
+  'fuzz-targets',
+  files('carmen_log.c', 'configs.c', 'fuzz.c', 'maps.c', 'records.c'),
+  files('../../framework/cli/arguments.c', '../../plugins/drivers/carmen_log/log.c'),
+  include_directories: fuzz_include,
+  dependencies: replay,
+)
+
+configure_file(input: uninstalled_note, output: 'uninstalled.txt', copy: true)
+
+test(
+  'fuzz/seeds',
+  executable(
+    'fuzz_seeds',
+    'seeds_test.c',
+    c_args: '-DFUZZ_FOLDER="@0@"'.format(meson.current_source_dir()),
+    link_with: [support_library, fuzz_targets],
+    dependencies: [support, replay],
+  ),
+  depends: [plugins, wend],
+  timeout: 1800,
+)
+
+# Only scripts/fuzz, which builds with clang, asks for it.
+executable(
+  'fuzzer',
+  'libfuzzer.c',
+  include_directories: fuzz_include,
+  link_with: fuzz_targets,
+  link_args: '-fsanitize=fuzzer',
+  dependencies: replay,
+  build_by_default: false,
+)
