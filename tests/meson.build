@@ -101,6 +101,9 @@ foreach suite : suites
   )
 endforeach
 
+if has_ros2
+  subdir('plugins/drivers/ros2')
+endif
 subdir('interfaces')
 subdir('installed')
 subdir('fuzz')
