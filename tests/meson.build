@@ -40,6 +40,7 @@ suites = [
   'framework/host/navigator',
   'framework/host/plan',
   'framework/host/real_time',
+  'framework/host/retune',
   'framework/host/stacks',
   'framework/host/world',
   'framework/kit/collision',

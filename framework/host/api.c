@@ -1,6 +1,6 @@
 /* The public face of libwend. It settles sizes, locale and locking, and leaves the work to others.
  */
-#include "host/drive/navigator.h"
+#include "host/drive/retune.h"
 #include "host/world/save.h"
 
 #include <string.h>
@@ -144,6 +144,25 @@ wend_status wend_navigator_switch_map(wend_navigator *navigator, const char *map
     return with_locale_restored(saved, status);
 }
 
+wend_status wend_navigator_place(wend_navigator *navigator, const wend_pose *pose,
+                                 wend_error *error)
+{
+    if (!wend_pose_is_finite(*pose))
+        return wend_fail(error, WEND_BAD_CONFIG, "a pose must be finite");
+    locale_t saved = use_plain_locale();
+    pthread_mutex_lock(&navigator->lock);
+    wend_status status = navigator_place(navigator, *pose, error);
+    pthread_mutex_unlock(&navigator->lock);
+    return with_locale_restored(saved, status);
+}
+
+wend_status wend_navigator_configure(wend_navigator *navigator, const char *const *settings,
+                                     uint32_t count, wend_error *error)
+{
+    locale_t saved = use_plain_locale();
+    return with_locale_restored(saved, navigator_configure(navigator, settings, count, error));
+}
+
 void wend_navigator_clear_sensed(wend_navigator *navigator)
 {
     pthread_mutex_lock(&navigator->lock);
@@ -155,9 +174,7 @@ void wend_navigator_clear_sensed(wend_navigator *navigator)
 
 wend_status wend_navigator_save_map(wend_navigator *navigator, const char *path, wend_error *error)
 {
-    pthread_mutex_lock(&navigator->lock);
-    const wend_world *world = navigator->is_broken ? NULL : world_hold(navigator_world(navigator));
-    pthread_mutex_unlock(&navigator->lock);
+    const wend_world *world = navigator_hold_world(navigator);
     wend_status status = world ? world_save(world, path, error)
                                : wend_fail(error, WEND_BAD_CONFIG, "there is no map to save");
     world_release(world);
@@ -197,6 +214,8 @@ void wend_navigator_feedback(wend_navigator *navigator, wend_feedback *feedback)
         .goals_skipped = navigator->mission.skipped,
         .frames_dropped = vehicle->frames_dropped,
         .reason = navigator->reason,
+        .vehicle_status = navigator->vehicle_status,
+        .vehicle_reason = navigator->vehicle_reason,
     };
     mission_estimate(navigator, &own.distance_left, &own.time_left);
     pthread_mutex_unlock(&navigator->lock);

@@ -17,6 +17,14 @@ static const struct slot {
     {"recoveries", WEND_KIND_RECOVERY, true},
 };
 
+const char *stack_key_of(int32_t kind)
+{
+    for (const struct slot *slot = SLOTS; slot < SLOTS + WEND_COUNT(SLOTS); slot++)
+        if (slot->kind == kind)
+            return slot->key;
+    return NULL;
+}
+
 /* The plugins' mappings in one slot. */
 static wend_status entries_of(const wend_stack *stack, const struct slot *slot,
                               const wend_node **entries, uint32_t *count, wend_error *error)
@@ -148,10 +156,9 @@ static wend_status read_settings(wend_stack *stack, wend_error *error)
     return WEND_OK;
 }
 
-wend_status stack_instantiate(wend_stack *stack, int32_t kind, struct instance ***instances,
-                              uint32_t *count, wend_error *error)
+wend_status stack_instantiate(const wend_stack *stack, const struct components *list,
+                              struct instance ***instances, uint32_t *count, wend_error *error)
 {
-    const struct components *list = &stack->components[kind];
     *instances = calloc((size_t)list->count + 1, sizeof(struct instance *));
     if (!*instances)
         return wend_out_of_memory(error);
@@ -161,17 +168,22 @@ wend_status stack_instantiate(wend_stack *stack, int32_t kind, struct instance *
     return WEND_OK;
 }
 
-static wend_status compose(wend_stack *stack, wend_error *error)
+static wend_status outline(wend_stack *stack, wend_error *error)
 {
     TRY(find_search_path(stack, error));
     TRY(find_plugins(stack, error));
     TRY(read_settings(stack, error));
     stack->services.resolution = stack->settings.world.resolution;
+    return WEND_OK;
+}
 
+static wend_status populate(wend_stack *stack, wend_error *error)
+{
     struct world_builder *builder = &stack->builder;
     builder->settings = &stack->settings.world;
     builder->robot = &stack->robot;
-    TRY(stack_instantiate(stack, WEND_KIND_LAYER, &builder->layers, &builder->layer_count, error));
+    TRY(stack_instantiate(stack, &stack->components[WEND_KIND_LAYER], &builder->layers,
+                          &builder->layer_count, error));
 
     struct planning *planning = &stack->planning;
     planning->settings = &stack->settings.planning;
@@ -181,12 +193,12 @@ static wend_status compose(wend_stack *stack, wend_error *error)
     if (stack->components[WEND_KIND_PLANNER].count > 0)
         TRY(instance_create(stack->components[WEND_KIND_PLANNER].items, &stack->services,
                             &stack->robot, &planning->planner, error));
-    return stack_instantiate(stack, WEND_KIND_OPTIMIZER, &planning->optimizers,
+    return stack_instantiate(stack, &stack->components[WEND_KIND_OPTIMIZER], &planning->optimizers,
                              &planning->optimizer_count, error);
 }
 
-wend_status stack_open(struct config *config, struct logger logger, wend_stack **stack,
-                       wend_error *error)
+wend_status stack_outline(struct config *config, struct logger logger, wend_stack **stack,
+                          wend_error *error)
 {
     wend_stack *made = calloc(1, sizeof *made);
     if (!made) {
@@ -201,12 +213,35 @@ wend_status stack_open(struct config *config, struct logger logger, wend_stack *
     made->planning.answer = made->planning.best = made->planning.draft = wend_trajectory_new();
     made->route_states = wend_trajectory_new();
 
-    wend_status status = compose(made, error);
+    wend_status status = outline(made, error);
     if (status == WEND_OK)
         *stack = made;
     else
         stack_close(made);
     return status;
+}
+
+wend_status stack_open(struct config *config, struct logger logger, wend_stack **stack,
+                       wend_error *error)
+{
+    wend_stack *made = NULL;
+    TRY(stack_outline(config, logger, &made, error));
+    wend_status status = populate(made, error);
+    if (status == WEND_OK)
+        *stack = made;
+    else
+        stack_close(made);
+    return status;
+}
+
+static void release_components(struct components *list)
+{
+    for (uint32_t i = 0; i < list->count; i++)
+        plugin_close(&list->items[i].plugin);
+    if (list->revision && --list->revision->users == 0) {
+        wend_arena_free(&list->revision->arena);
+        free(list->revision);
+    }
 }
 
 void stack_close(wend_stack *stack)
@@ -217,8 +252,7 @@ void stack_close(wend_stack *stack)
     instances_destroy(stack->planning.optimizers, stack->planning.optimizer_count);
     instances_destroy(stack->builder.layers, stack->builder.layer_count);
     for (int kind = 0; kind <= LAST_KIND; kind++)
-        for (uint32_t i = 0; i < stack->components[kind].count; i++)
-            plugin_close(&stack->components[kind].items[i].plugin);
+        release_components(&stack->components[kind]);
 
     wend_trajectory_free(&stack->planning.answer);
     wend_trajectory_free(&stack->planning.best);

@@ -19,6 +19,7 @@ host_library = static_library(
   files(
     'api.c',
     'compose.c',
+    'config/copy.c',
     'config/parameters.c',
     'config/robot.c',
     'config/settings.c',
@@ -28,6 +29,8 @@ host_library = static_library(
     'drive/guard.c',
     'drive/mission.c',
     'drive/progress.c',
+    'drive/relocate.c',
+    'drive/retune.c',
     'drive/route.c',
     'drive/router.c',
     'drive/sensing.c',

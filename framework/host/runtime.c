@@ -1,5 +1,6 @@
 #include "host/runtime.h"
 
+#include <math.h>
 #include <string.h>
 #include <time.h>
 
@@ -33,4 +34,10 @@ void copy_sized(void *to, size_t size, const void *from)
     uint32_t given = *(const uint32_t *)from;
     memset(to, 0, size);
     memcpy(to, from, given < size ? given : size);
+}
+
+void sleep_until(double when)
+{
+    struct timespec until = {(time_t)when, (long)((when - floor(when)) * 1e9)};
+    clock_nanosleep(CLOCK_MONOTONIC, TIMER_ABSTIME, &until, NULL);
 }

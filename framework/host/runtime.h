@@ -14,6 +14,7 @@ WEND_PRINTF(3, 4) void log_message(struct logger logger, int32_t level, const ch
 
 /* Seconds on a steady clock. */
 double wall_time(void);
+void sleep_until(double when);
 
 /* Makes this thread write numbers with a point. Give what it returns to uselocale afterwards. */
 locale_t use_plain_locale(void);

@@ -9,9 +9,17 @@
 
 #include <wend/wend.h>
 
+/* The memory of a config that was changed while driving. It lasts while any kind is made from it.
+ */
+struct revision {
+    wend_arena arena;
+    uint32_t users;
+};
+
 struct components {
     struct component *items;
-    uint32_t count; /* 0 or 1 for a planner, controller, driver or localizer */
+    uint32_t count;            /* 0 or 1 for a planner, controller or localizer */
+    struct revision *revision; /* NULL if they come from the config as it was opened */
 };
 
 /* What a stack records, besides what its settings say. */
@@ -48,9 +56,16 @@ wend_status stack_open(struct config *config, struct logger logger, wend_stack *
                        wend_error *error);
 void stack_close(wend_stack *stack);
 
-/* Makes an instance of each component of a kind. Even on failure, instances_destroy undoes it. */
-wend_status stack_instantiate(wend_stack *stack, int32_t kind, struct instance ***instances,
-                              uint32_t *count, wend_error *error);
+/* The same with its plugins found and its keys checked, but no instance made. */
+wend_status stack_outline(struct config *config, struct logger logger, wend_stack **stack,
+                          wend_error *error);
+
+/* The key that holds a kind of plugin: "planner", "layers". NULL for readers. */
+const char *stack_key_of(int32_t kind);
+
+/* Makes an instance of each. Even on failure, instances_destroy undoes it. */
+wend_status stack_instantiate(const wend_stack *stack, const struct components *list,
+                              struct instance ***instances, uint32_t *count, wend_error *error);
 
 /* Reads a map by its name in the stack, or as map_read does. `resolution` is for a map without
  * cells; 0 takes the stack's. It changes nothing, so any thread may call it. */

@@ -1,6 +1,6 @@
 #include "replay/drive.h"
 
-#include "host/drive/navigator.h"
+#include "host/drive/retune.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -21,7 +21,7 @@ struct player {
     wend_stack *stack;
     wend_navigator *navigator;
     struct scripts scripts;
-    const struct record *newest_map;
+    const struct record *newest_map, *newest_config;
     size_t cycles;
     wend_error *difference;
 
@@ -187,16 +187,43 @@ static wend_status take_frame(struct player *player, const struct record *record
     return WEND_OK;
 }
 
-static wend_status change_map(struct player *player, const struct record *record, wend_error *error)
+static wend_status relocate(struct player *player, const struct record *record, wend_error *error)
 {
     struct move_record move = {0};
     struct map *map = NULL;
     TRY_READ(player->recording, record, &player->arena, error, code_move, &move);
-    TRY(recording_read_map(player->recording, player->newest_map, &map, error));
-    TRY(navigator_switch_map(player->navigator, map, move.has_pose ? &move.pose : NULL, error));
+    if (record_is(record, "PLAC")) {
+        TRY(navigator_place(player->navigator, move.pose, error));
+    } else {
+        TRY(recording_read_map(player->recording, player->newest_map, &map, error));
+        TRY(navigator_switch_map(player->navigator, map, move.has_pose ? &move.pose : NULL, error));
+    }
     player->navigator->vehicle.velocity = move.velocity;
     player->navigator->vehicle.commanded = move.commanded;
     return WEND_OK;
+}
+
+static wend_status retune(struct player *player, const struct record *record, wend_error *error)
+{
+    const struct router *router = &player->navigator->router;
+    uint32_t kinds = 0;
+    struct codec reader = record_reader(record, &player->arena);
+    code_u32(&reader, &kinds);
+    codec_require(&reader, player->newest_config && kinds && !(kinds & ~RETUNABLE_KINDS) &&
+                               router->planner.is_busy == player->planner.is_due &&
+                               router->optimizer.is_busy == player->optimizers.is_due);
+    TRY(record_check(player->recording, record, &reader, error));
+
+    struct config config = {0};
+    wend_status status =
+        record_read_config(player->recording, player->newest_config, &config, error);
+    if (status == WEND_OK)
+        status = config_drop(&config, "driver", error);
+    if (status == WEND_OK)
+        status = navigator_retune(player->navigator, &config, kinds, error);
+    wend_arena_free(&config.arena);
+    TRY(status);
+    return scripts_install(&player->scripts, player->stack, error);
 }
 
 static wend_status play(struct player *player, const struct record *record, wend_error *error)
@@ -226,8 +253,16 @@ static wend_status play(struct player *player, const struct record *record, wend
         wend_navigator_clear_sensed(player->navigator);
     } else if (record_is(record, "MAP ")) {
         player->newest_map = record;
-    } else if (record_is(record, "MOVE")) {
-        return change_map(player, record, error);
+    } else if (record_is(record, "MOVE") || record_is(record, "PLAC")) {
+        return relocate(player, record, error);
+    } else if (record_is(record, "HOLD")) {
+        bool holds = false;
+        TRY_READ(recording, record, &player->arena, error, code_bool, &holds);
+        navigator_hold_orders(player->navigator, holds);
+    } else if (record_is(record, "CONF")) {
+        player->newest_config = record;
+    } else if (record_is(record, "TUNE")) {
+        return retune(player, record, error);
     }
     return WEND_OK;
 }

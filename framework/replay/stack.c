@@ -28,17 +28,23 @@ static void read_node(struct codec *codec, wend_node *node, int depth)
         read_node(codec, &items[i], depth + 1);
 }
 
-wend_status recording_read_config(struct recording *recording, struct config *config,
-                                  wend_error *error)
+wend_status record_read_config(struct recording *recording, const struct record *record,
+                               struct config *config, wend_error *error)
 {
-    const struct record *record = NULL;
-    TRY(recording_need(recording, "CONF", &record, error));
     TRY_READ(recording, record, &config->arena, error, read_node, &config->root, 0);
     config->archive = &recording->archive;
     wend_status status = config_disarm(config, error);
     if (status != WEND_OK)
         wend_error_prepend(error, "%s: ", recording->path);
     return status;
+}
+
+wend_status recording_read_config(struct recording *recording, struct config *config,
+                                  wend_error *error)
+{
+    const struct record *record = NULL;
+    TRY(recording_need(recording, "CONF", &record, error));
+    return record_read_config(recording, record, config, error);
 }
 
 static wend_status configure(struct recording *recording, const char *const *unused,

@@ -21,6 +21,10 @@ static inline bool changes_anything(const struct changes *changes)
 wend_status recording_read_config(struct recording *recording, struct config *config,
                                   wend_error *error);
 
+/* The same for a later "CONF" record. */
+wend_status record_read_config(struct recording *recording, const struct record *record,
+                               struct config *config, wend_error *error);
+
 /* Leaves out the keys in `unused`, which ends with NULL. The stack has no map yet, and must be
  * closed before the recording. */
 wend_status recording_open_stack(struct recording *recording, const char *const *unused,

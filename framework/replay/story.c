@@ -50,6 +50,8 @@ static wend_status take_record(struct telling *telling, const struct record *rec
         story->sensor_bytes += record->size;
     } else if (record_is(record, "MOVE")) {
         telling->has_changed_map = telling->has_just_moved = true;
+    } else if (record_is(record, "PLAC")) {
+        telling->has_just_moved = true;
     } else if (record_is(record, "GOAL") && !telling->has_changed_map &&
                !story->first_goals.count) {
         TRY_READ(recording, record, &recording->arena, error, code_goals, &story->first_goals);

@@ -31,6 +31,9 @@ struct config {
 /* Reads a stack, by path or shipped name, and all that it extends. */
 wend_status config_load(struct config *config, const char *name, wend_error *error);
 
+/* Without its `files`. The caller frees the copy's arena, even on failure. */
+wend_status config_copy(const struct config *from, struct config *to, wend_error *error);
+
 /* Applies "KEY=VALUE". KEY is a path with dots; in a list, a step is a plugin's name or an index.
  */
 wend_status config_set(struct config *config, const char *setting, wend_error *error);

@@ -2,14 +2,7 @@
 #include "host/drive/navigator.h"
 
 #include <stdlib.h>
-#include <time.h>
 #include <wend/kit/geometry.h>
-
-static void sleep_until(double when)
-{
-    struct timespec until = {(time_t)when, (long)((when - floor(when)) * 1e9)};
-    clock_nanosleep(CLOCK_MONOTONIC, TIMER_ABSTIME, &until, NULL);
-}
 
 static void *run_in_real_time(void *argument)
 {
@@ -49,13 +42,10 @@ static wend_status assemble(wend_navigator *navigator, const wend_navigator_opti
     navigator->in_lockstep = options->flags & WEND_NAVIGATOR_LOCKSTEP;
     navigator->guard = (struct guard){&stack->settings.guard, &stack->robot, &stack->planning.body,
                                       1 / stack->settings.navigator.control_rate};
-    for (uint32_t i = 0; i < stack->planning.optimizer_count; i++)
-        navigator->optimizes_continuously |=
-            instance_can(stack->planning.optimizers[i], WEND_OPTIMIZES_CONTINUOUSLY);
 
     TRY(instance_create(stack->components[WEND_KIND_CONTROLLER].items, &stack->services,
                         &stack->robot, &navigator->controller, error));
-    TRY(stack_instantiate(stack, WEND_KIND_RECOVERY, &navigator->recoveries,
+    TRY(stack_instantiate(stack, &stack->components[WEND_KIND_RECOVERY], &navigator->recoveries,
                           &navigator->recovery_count, error));
     TRY(stack_forget(stack, error));
     TRY(world_builder_warm_up(&stack->builder, error));
@@ -85,6 +75,7 @@ wend_status navigator_open(wend_stack *stack, const wend_navigator_options *opti
     made->stack = stack;
     made->route.plan = plan_new();
     pthread_mutex_init(&made->lock, NULL);
+    pthread_mutex_init(&made->retuning, NULL);
 
     wend_status status = assemble(made, options, error);
     if (status == WEND_OK)
@@ -109,29 +100,7 @@ void navigator_close(wend_navigator *navigator)
     plan_free(&navigator->route.plan);
     free(navigator->mission.goals);
     pthread_mutex_destroy(&navigator->lock);
+    pthread_mutex_destroy(&navigator->retuning);
     navigator->stack->navigator = NULL;
     free(navigator);
-}
-
-wend_status navigator_switch_map(wend_navigator *navigator, struct map *map, const wend_pose *pose,
-                                 wend_error *error)
-{
-    wend_stack *stack = navigator->stack;
-    struct vehicle *vehicle = &navigator->vehicle;
-    wend_pose before = wend_compose(stack->map->data.grid.origin, vehicle->pose);
-    record_cancel(vehicle->recorder);
-    if (navigator_is_busy(navigator))
-        mission_end(navigator, WEND_CANCELLED, &(wend_error){"the map was changed"});
-
-    wend_status status = stack_take_map(stack, map, error);
-    navigator->is_broken = navigator->is_broken || status == WEND_OK || !navigator_world(navigator);
-    TRY(status);
-    TRY(world_builder_warm_up(&stack->builder, error));
-    bool has_pose = pose || vehicle->is_placed || vehicle->has_start;
-    wend_pose after = pose ? *pose : before;
-    TRY(vehicle_relocate(vehicle, has_pose, after, error));
-    record_new_map(vehicle->recorder,
-                   (struct move_record){has_pose, after, vehicle->velocity, vehicle->commanded});
-    navigator->is_broken = false;
-    return WEND_OK;
 }

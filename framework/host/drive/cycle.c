@@ -243,6 +243,8 @@ void navigator_cycle(wend_navigator *navigator)
     wend_command command = navigator->vehicle.command;
     command.twist = (wend_twist){0};
     wend_status status = sense(navigator, &error);
+    navigator->vehicle_status = status;
+    wend_fail(&navigator->vehicle_reason, status, "%s", status == WEND_OK ? "" : error.text);
     if (!navigator_is_busy(navigator))
         router_collect(&navigator->router, navigator->vehicle.now);
     else if (status != WEND_OK)

@@ -35,6 +35,7 @@ struct route {
     uint32_t refused_cycles; /* in which the guard has held the robot at rest */
     bool has_moved;          /* since it was last planned from rest */
     bool detour_failed;
+    bool is_superseded;              /* by a change of planner or optimizers */
     bool is_at_position, is_at_goal; /* both latch */
     double planned_at, optimized_at;
 };
@@ -47,13 +48,14 @@ struct wend_navigator {
     struct instance *controller;
     struct instance **recoveries;
     uint32_t recovery_count;
-    bool optimizes_continuously;
 
     int32_t phase; /* never WEND_PAUSED, which can befall any of the others */
     bool is_paused;
     bool is_broken; /* by a change of map that failed halfway, until one succeeds */
     wend_status status;
     wend_error reason;
+    wend_status vehicle_status; /* whether the last cycle could have driven, mission or no */
+    wend_error vehicle_reason;
     struct mission mission;
     struct route route;
 
@@ -66,6 +68,7 @@ struct wend_navigator {
 
     /* Everything above is the lock's. */
     pthread_mutex_t lock;
+    pthread_mutex_t retuning; /* taken before the lock, for the whole of one change */
     atomic_bool is_stopped_hard, must_quit;
     bool in_lockstep, has_thread;
     pthread_t thread;
@@ -74,6 +77,22 @@ struct wend_navigator {
 static inline const wend_world *navigator_world(const wend_navigator *navigator)
 {
     return world_builder_newest(&navigator->stack->builder);
+}
+
+/* Takes the lock. The caller releases the world, which is NULL if there is none. */
+static inline const wend_world *navigator_hold_world(wend_navigator *navigator)
+{
+    pthread_mutex_lock(&navigator->lock);
+    const wend_world *world = navigator->is_broken ? NULL : world_hold(navigator_world(navigator));
+    pthread_mutex_unlock(&navigator->lock);
+    return world;
+}
+
+static inline void navigator_reset_controller(const wend_navigator *navigator)
+{
+    const struct instance *controller = navigator->controller;
+    if (controller->plugin.controller.reset)
+        controller->plugin.controller.reset(controller->self, navigator->vehicle.seed);
 }
 
 static inline bool navigator_is_busy(const wend_navigator *navigator)
@@ -126,7 +145,10 @@ wend_status navigator_open(wend_stack *stack, const wend_navigator_options *opti
                            wend_navigator **navigator, wend_error *error);
 void navigator_close(wend_navigator *navigator);
 
-/* Takes the map over. Needs the lock. */
+/* relocate.c: both need the lock, and take a pose in the map frame. */
+wend_status navigator_place(wend_navigator *navigator, wend_pose pose, wend_error *error);
+
+/* Takes the map over. */
 wend_status navigator_switch_map(wend_navigator *navigator, struct map *map, const wend_pose *pose,
                                  wend_error *error);
 

@@ -102,7 +102,8 @@ static void adopt(wend_navigator *navigator, struct order *order)
     static const char *const kinds[] = {[FROM_REST] = "a route",
                                         [DETOUR] = "a detour",
                                         [REROUTE] = "a new route",
-                                        [ALTERNATIVE] = "a shorter route"};
+                                        [ALTERNATIVE] = "a shorter route",
+                                        [SUCCESSOR] = "a route by the new settings"};
     navigator_tell(navigator, "taking %s, with %.1f m to go", kinds[order->purpose],
                    route->progress.length_left);
 
@@ -110,9 +111,8 @@ static void adopt(wend_navigator *navigator, struct order *order)
     router_cancel(&navigator->router);
     route->blocked_cycles = 0;
     route->detour_failed = false;
-    if (order->purpose == FROM_REST && navigator->controller->plugin.controller.reset)
-        navigator->controller->plugin.controller.reset(navigator->controller->self,
-                                                       navigator->vehicle.seed);
+    if (order->purpose == FROM_REST)
+        navigator_reset_controller(navigator);
     navigator->phase = WEND_DRIVING;
 }
 
@@ -144,7 +144,7 @@ static void take_order(wend_navigator *navigator, struct order *order)
         adopt(navigator, order);
     else if (order->purpose == DETOUR)
         route->detour_failed = true;
-    else if (order->purpose != ALTERNATIVE)
+    else if (order->purpose != ALTERNATIVE && order->purpose != SUCCESSOR)
         mission_no_route(navigator, order);
 }
 
@@ -261,10 +261,19 @@ static void place_order(wend_navigator *navigator, enum purpose purpose, uint32_
     if (purpose == TOUCH_UP) {
         route->optimized_at = navigator->vehicle.now;
     } else if (purpose != DETOUR) {
+        route->is_superseded = false;
         route->planned_at = navigator->vehicle.now;
         route->planned_revision = ground_revision(navigator);
     }
     router_place(&navigator->router, order, navigator->vehicle.now);
+}
+
+static bool optimizes_continuously(const struct planning *planning)
+{
+    for (uint32_t i = 0; i < planning->optimizer_count; i++)
+        if (instance_can(planning->optimizers[i], WEND_OPTIMIZES_CONTINUOUSLY))
+            return true;
+    return false;
 }
 
 static void order_while_driving(wend_navigator *navigator)
@@ -279,10 +288,12 @@ static void order_while_driving(wend_navigator *navigator)
         place_order(navigator, rejoin ? DETOUR : REROUTE, rejoin);
     } else if (goals_on_route(navigator) < goals_to_plan(navigator)) {
         place_order(navigator, REROUTE, 0);
+    } else if (route->is_superseded) {
+        place_order(navigator, SUCCESSOR, 0);
     } else if (route->blocked_cycles == 0 && now >= route->planned_at + settings->replan_period &&
                ground_revision(navigator) != route->planned_revision) {
         place_order(navigator, ALTERNATIVE, 0);
-    } else if (navigator->optimizes_continuously &&
+    } else if (optimizes_continuously(&navigator->stack->planning) &&
                now >= route->optimized_at + 1 / settings->optimize_rate - 1e-9) {
         place_order(navigator, TOUCH_UP, 0);
     }

@@ -123,7 +123,8 @@ void router_close(struct router *router)
 struct order *router_new_order(struct router *router, enum purpose purpose)
 {
     bool is_touch_up = purpose == TOUCH_UP;
-    if (router->is_between || (is_touch_up ? router->optimizer.is_busy : router->planner.is_busy))
+    if (router->is_held || router->is_between ||
+        (is_touch_up ? router->optimizer.is_busy : router->planner.is_busy))
         return NULL;
     struct order *order = is_touch_up ? &router->optimizer_job.order : &router->planner_job.order;
     order->purpose = purpose;
@@ -194,6 +195,16 @@ bool router_is_planning(const struct router *router)
            (router->planner.is_busy && !atomic_load(&router->planner_job.is_cancelled)) ||
            (router->optimizer.is_busy && optimized->order.purpose != TOUCH_UP &&
             !atomic_load(&optimized->is_cancelled));
+}
+
+static bool has_finished(const struct worker *worker)
+{
+    return !worker->is_busy || !worker->has_thread || atomic_load(&worker->is_done);
+}
+
+bool router_has_finished(const struct router *router)
+{
+    return has_finished(&router->planner) && has_finished(&router->optimizer);
 }
 
 void router_cancel(struct router *router)

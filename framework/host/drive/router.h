@@ -11,6 +11,7 @@ enum purpose {
     DETOUR,      /* round a blockage and back onto the route */
     REROUTE,     /* all the way, because the route is blocked or ends too soon */
     ALTERNATIVE, /* all the way, to be taken only if it is clearly better */
+    SUCCESSOR,   /* all the way, by another planner or optimizers; if it fails the route stays */
     TOUCH_UP     /* the optimizers alone */
 };
 
@@ -41,6 +42,7 @@ struct router {
     struct job planner_job, optimizer_job;
     struct worker planner, optimizer;
     bool is_between; /* a plan is waiting for the optimizers' worker */
+    bool is_held;    /* it takes no orders */
     uint32_t plans;
     bool was_cut_short;
     struct recorder *recorder; /* may be NULL */
@@ -64,6 +66,9 @@ struct order *router_collect(struct router *router, double now);
 
 /* Whether an order that will be delivered is under way, other than a touch-up. */
 bool router_is_planning(const struct router *router);
+
+/* Whether neither worker is still running a job, so that the next collection leaves both idle. */
+bool router_has_finished(const struct router *router);
 
 /* Nothing that has been ordered so far will be delivered. */
 void router_cancel(struct router *router);

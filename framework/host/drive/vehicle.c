@@ -94,15 +94,30 @@ wend_status vehicle_open(struct vehicle *vehicle, wend_stack *stack,
     return WEND_OK;
 }
 
+static void forget_place(struct vehicle *vehicle, bool has_pose, wend_pose pose)
+{
+    vehicle->has_start = has_pose;
+    vehicle->pose = vehicle->start = wend_relative(vehicle->stack->map->data.grid.origin, pose);
+    vehicle->is_placed = false;
+    vehicle->sample_count = 0;
+    vehicle->fix_stamp = NAN;
+}
+
+wend_status vehicle_place(struct vehicle *vehicle, wend_pose pose, wend_error *error)
+{
+    if (vehicle->simulator.place) {
+        TRY(put_down(vehicle, pose, error));
+        vehicle->velocity = vehicle->commanded = (wend_twist){0};
+    }
+    forget_place(vehicle, true, pose);
+    return WEND_OK;
+}
+
 wend_status vehicle_relocate(struct vehicle *vehicle, bool has_pose, wend_pose pose,
                              wend_error *error)
 {
     const wend_stack *stack = vehicle->stack;
-    vehicle->has_start = has_pose;
-    vehicle->pose = vehicle->start = wend_relative(stack->map->data.grid.origin, pose);
-    vehicle->is_placed = false;
-    vehicle->sample_count = 0;
-    vehicle->fix_stamp = NAN;
+    forget_place(vehicle, has_pose, pose);
     if (vehicle->localizer)
         TRY(build_bare_world(&vehicle->known_world, stack, NULL, error));
     if (!vehicle->simulator.place || vehicle->true_world.own_map)

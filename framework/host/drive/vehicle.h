@@ -48,6 +48,9 @@ wend_status vehicle_open(struct vehicle *vehicle, wend_stack *stack,
                          const wend_navigator_options *options, wend_error *error);
 void vehicle_close(struct vehicle *vehicle);
 
+/* Starts over at a pose in the map frame. A simulator is put there. */
+wend_status vehicle_place(struct vehicle *vehicle, wend_pose pose, wend_error *error);
+
 /* Starts over on the stack's new map, at a pose in the map frame if one is known. */
 wend_status vehicle_relocate(struct vehicle *vehicle, bool has_pose, wend_pose pose,
                              wend_error *error);

@@ -14,6 +14,8 @@
 
 enum { ANY_KIND = 0, LAST_KIND = WEND_KIND_READER };
 
+#define KIND_BIT(kind) (1U << (kind))
+
 /* The tables are checked copies at the host's sizes, so whatever the plugin predates is zero. */
 struct plugin {
     wend_plugin descriptor;

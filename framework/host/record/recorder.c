@@ -217,6 +217,34 @@ void record_new_map(struct recorder *recorder, struct move_record move)
     codec->is_fixed = is_fixed;
 }
 
+void record_placing(struct recorder *recorder, struct move_record move)
+{
+    if (recorder)
+        PUT_RECORD(&recorder->filling, "PLAC", code_move, &move);
+}
+
+void record_hold(struct recorder *recorder, bool holds)
+{
+    if (recorder)
+        PUT_RECORD(&recorder->filling, "HOLD", code_bool, &holds);
+}
+
+void record_retuning(struct recorder *recorder, uint32_t kinds)
+{
+    if (!recorder)
+        return;
+    const wend_navigator *navigator = recorder->navigator;
+    const struct planning *planning = &navigator->stack->planning;
+    struct codec *codec = &recorder->filling;
+    bool is_fixed = codec->is_fixed;
+    codec->is_fixed = false;
+    put_config(codec, navigator->stack);
+    put_maps_of(codec, (struct instance *[]){planning->planner, navigator->controller}, 2);
+    put_maps_of(codec, planning->optimizers, planning->optimizer_count);
+    PUT_RECORD(codec, "TUNE", code_u32, &kinds);
+    codec->is_fixed = is_fixed;
+}
+
 void record_report(struct recorder *recorder, wend_status status, wend_driver_report report)
 {
     if (recorder)

@@ -3,6 +3,7 @@
 #include "host/locations.h"
 
 #include <stdlib.h>
+#include <string.h>
 #include <sys/stat.h>
 #include <time.h>
 #include <unistd.h>
@@ -34,12 +35,18 @@ static void put_versions(struct codec *codec, const wend_stack *stack)
     PUT_RECORD(codec, "INFO", code_text, &(const char *){versions.text});
 }
 
+static bool is_name_of(const wend_node *node, const struct component *component)
+{
+    return component->name && node->key && strcmp(node->key, "plugin") == 0 &&
+           strcmp(node->text, component->name->text) == 0;
+}
+
 /* A plugin goes by its own name, even if the stack gives the path of its library. */
 static const char *text_to_record(const wend_stack *stack, const wend_node *node)
 {
     for (int kind = 0; kind <= LAST_KIND; kind++)
         for (uint32_t i = 0; i < stack->components[kind].count; i++)
-            if (stack->components[kind].items[i].name == node)
+            if (is_name_of(node, &stack->components[kind].items[i]))
                 return stack->components[kind].items[i].plugin.descriptor.name;
     return node->text;
 }
@@ -72,13 +79,18 @@ static void put_file(struct codec *codec, const wend_stack *stack, const char *p
     free(bytes.data);
 }
 
-void put_setup(struct codec *codec, const wend_stack *stack)
+void put_config(struct codec *codec, const wend_stack *stack)
 {
-    put_file_head(codec);
     put_versions(codec, stack);
     PUT_RECORD(codec, "CONF", put_node, stack, &stack->config.root);
     for (const struct named_file *file = stack->config.files; file; file = file->next)
         put_file(codec, stack, file->path);
+}
+
+void put_setup(struct codec *codec, const wend_stack *stack)
+{
+    put_file_head(codec);
+    put_config(codec, stack);
 }
 
 void put_map(struct codec *codec, uint32_t role, const char *name, const struct map *map)

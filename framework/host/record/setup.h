@@ -10,7 +10,10 @@
 /* A new file's path in the stack's folder for records, which is made if it is missing. */
 void name_recording(const wend_stack *stack, const char *kind, char path[static PATH_MAX]);
 
-/* The file's head, the versions, the config and the files that it names. */
+/* The versions, the config and the files that it names. */
+void put_config(struct codec *codec, const wend_stack *stack);
+
+/* The file's head, and then the same. */
 void put_setup(struct codec *codec, const wend_stack *stack);
 
 void put_map(struct codec *codec, uint32_t role, const char *name, const struct map *map);

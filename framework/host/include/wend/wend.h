@@ -105,7 +105,8 @@ WEND_VISIBLE void wend_navigator_cancel(wend_navigator *navigator);
 /* Brings the robot gently to rest on its path and keeps its goals, or lets it carry on. */
 WEND_VISIBLE void wend_navigator_pause(wend_navigator *navigator, wend_bool paused);
 
-/* Engaging it ends the mission, and never waits for the control cycle. */
+/* Engaging it ends the mission, and never waits for the control cycle. Releasing it also resumes a
+ * driver that was restarted after a crash. */
 WEND_VISIBLE void wend_navigator_emergency_stop(wend_navigator *navigator, wend_bool engaged);
 
 /* Ends the mission and changes to another map, named as for wend_stack_load_map. `pose` is where
@@ -113,6 +114,18 @@ WEND_VISIBLE void wend_navigator_emergency_stop(wend_navigator *navigator, wend_
  * stack's own map changes with it. If the map cannot be read, nothing changes. */
 WEND_VISIBLE wend_status wend_navigator_switch_map(wend_navigator *navigator, const char *map,
                                                    const wend_pose *pose, wend_error *error);
+
+/* Ends the mission, forgets what was sensed, and takes the robot to stand at `pose`. A simulator is
+ * put there. */
+WEND_VISIBLE wend_status wend_navigator_place(wend_navigator *navigator, const wend_pose *pose,
+                                              wend_error *error);
+
+/* Swaps or retunes the planner, the optimizers and the controller while the robot drives. The
+ * settings are "KEY=VALUE", as for wend_stack_open. If any fails, nothing changes. The stack keeps
+ * the result after the navigator has closed. */
+WEND_VISIBLE wend_status wend_navigator_configure(wend_navigator *navigator,
+                                                  const char *const *settings, uint32_t count,
+                                                  wend_error *error);
 
 /* Has every layer forget what it has sensed. */
 WEND_VISIBLE void wend_navigator_clear_sensed(wend_navigator *navigator);
@@ -145,6 +158,11 @@ typedef struct wend_feedback {
     double distance_left, time_left;
     uint32_t plans, recoveries, goals_skipped, frames_dropped;
     wend_error reason; /* the status in words */
+
+    /* Whether the robot could drive now, mission or no: else WEND_STALE_DATA, WEND_LOST,
+     * WEND_DEVICE_FAULT, or WEND_CANCELLED while the emergency stop is engaged. */
+    wend_status vehicle_status;
+    wend_error vehicle_reason;
 } wend_feedback;
 
 WEND_VISIBLE void wend_navigator_feedback(wend_navigator *navigator, wend_feedback *feedback);
