@@ -1,4 +1,5 @@
 framework_include = include_directories('.')
+embed = find_program('embed.sh')
 
 subdir('kit')
 subdir('host')

@@ -1,5 +1,3 @@
-embed = find_program('embed.sh')
-
 report_page = custom_target(
   'report-page',
   output: 'report_page.c',

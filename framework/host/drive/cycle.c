@@ -255,4 +255,6 @@ void navigator_cycle(wend_navigator *navigator)
     if (navigator->was_refused)
         mission_end(navigator, WEND_DEVICE_FAULT, &error);
     record_cycle(navigator->vehicle.recorder);
+    if (navigator->vehicle.watcher)
+        navigator->vehicle.watcher->see_cycle(navigator->vehicle.watcher);
 }

@@ -149,6 +149,9 @@ static wend_status take_frames(struct vehicle *vehicle, wend_error *error)
             localizer->plugin.localizer.observe(localizer->self, &frame, odometry);
             fix = ask_localizer(vehicle, error);
         }
+        if (vehicle->watcher)
+            vehicle->watcher->see_frame(vehicle->watcher, &frame,
+                                        wend_compose(vehicle->odometry_frame, odometry));
         for (uint32_t j = 0; j < builder->layer_count && fix == WEND_OK; j++) {
             const struct instance *layer = builder->layers[j];
             if (layer->plugin.layer.observe)

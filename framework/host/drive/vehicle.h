@@ -2,6 +2,7 @@
 #ifndef HOST_DRIVE_VEHICLE_H
 #define HOST_DRIVE_VEHICLE_H
 
+#include "host/drive/watcher.h"
 #include "host/record/recorder.h"
 #include "host/stack.h"
 
@@ -20,6 +21,7 @@ struct vehicle {
     struct instance *driver, *localizer;
     bool is_open;
     struct recorder *recorder; /* may be NULL */
+    struct watcher *watcher;   /* may be NULL */
     wend_simulator simulator;  /* all zero for a real vehicle */
     struct bare_world true_world, known_world;
 

@@ -36,9 +36,15 @@ void sketch_add(struct sketch *sketch, const char *overlay, int32_t style, const
     }
 }
 
+void sketch_clear(struct sketch *sketch)
+{
+    while (sketch->count > 0)
+        sketch->overlays[--sketch->count].count = 0;
+}
+
 void sketch_free(struct sketch *sketch)
 {
-    for (uint32_t i = 0; i < sketch->count; i++)
+    for (uint32_t i = 0; i < MAX_OVERLAYS; i++)
         free(sketch->overlays[i].ends);
     *sketch = (struct sketch){0};
 }

@@ -21,6 +21,9 @@ struct sketch {
 /* What does not fit, or is not finite, is dropped: a drawing is never worth a failure. */
 void sketch_add(struct sketch *sketch, const char *overlay, int32_t style, const wend_point *points,
                 uint32_t count);
+
+/* Empties it, and keeps its memory for the next drawing. */
+void sketch_clear(struct sketch *sketch);
 void sketch_free(struct sketch *sketch);
 
 #endif

@@ -35,6 +35,10 @@ typedef struct wend_simulator {
 
     /* [control thread; must not block or allocate] */
     void (*truth)(void *self, wend_simulator_truth *truth);
+
+    /* Optional. Exchanges the world for another on the same grid, which holds until the next call
+     * here or `place`. Time and the vehicle carry on. [between control cycles; must not block] */
+    void (*change_world)(void *self, const wend_world *world);
 } wend_simulator;
 
 #endif

@@ -88,6 +88,11 @@ static wend_status place(void *self, const wend_simulator_scene *scene, wend_err
     return WEND_OK;
 }
 
+static void change_world(void *self, const wend_world *world)
+{
+    ((struct sim *)self)->world = world;
+}
+
 /* A robot that was put down touching something may still back away from it. */
 static bool collides(const wend_collider *collider, wend_pose from, wend_motion motion)
 {
@@ -282,7 +287,8 @@ static wend_status create(const wend_setup *setup, void **self, wend_error *erro
 static const void *extension(void *self, const char *id)
 {
     (void)self;
-    static const wend_simulator simulator = {sizeof simulator, place, advance, tell_truth};
+    static const wend_simulator simulator = {sizeof simulator, place, advance, tell_truth,
+                                             change_world};
     static const wend_trigger trigger = {sizeof trigger, queue_trigger, cancel_trigger,
                                          report_trigger};
     if (strcmp(id, WEND_EXT_TRIGGER) == 0)
