@@ -36,12 +36,16 @@ endif
 
 plugin_dir = get_option('libdir') / 'wend' / 'plugins'
 config_dir = get_option('datadir') / 'wend'
+doc_dir = get_option('datadir') / 'doc' / 'wend'
 
 subdir('interfaces')
 subdir('framework')
 subdir('plugins')
 subdir('sdk')
 install_subdir('configs', install_dir: config_dir, strip_directory: true)
+install_subdir('docs', install_dir: doc_dir)
+install_subdir('examples', install_dir: doc_dir)
+install_data('README.md', install_dir: doc_dir)
 
 if jansson.found()
   alias_target('program', wend, plugins)

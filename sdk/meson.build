@@ -39,3 +39,15 @@ foreach name : ['wend.pc', 'wend-plugin.pc']
     install_dir: pkgconfig_dir,
   )
 endforeach
+
+manual = []
+if jansson.found() and meson.can_run_host_binaries()
+  manual = custom_target(
+    'manual',
+    output: 'wend.1',
+    command: [find_program('manual.sh'), wend],
+    capture: true,
+    install: true,
+    install_dir: get_option('mandir') / 'man1',
+  )
+endif

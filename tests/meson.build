@@ -31,6 +31,7 @@ suites = [
   'framework/bench/scenario',
   'framework/bench/verdict',
   'framework/cli/localize',
+  'framework/cli/new',
   'framework/cli/program',
   'framework/host/allocation',
   'framework/host/config',

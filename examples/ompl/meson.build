@@ -29,3 +29,7 @@ plugin = shared_module(
   link_args: '-Wl,--version-script=' + meson.current_source_dir() / 'exports.map',
   link_depends: 'exports.map',
 )
+
+program = find_program(wend.get_variable('program'))
+test('conformance', program, args: ['check', plugin], timeout: 120)
+test('race', find_program('test.sh'), args: [program.full_path(), plugin], timeout: 120)

@@ -11,6 +11,10 @@ namespace
 // A goal without a heading becomes one goal state for each of these that is free.
 constexpr int GOAL_HEADINGS = 32;
 
+// OMPL chooses a fifth of the map's diagonal, which on a large map makes paths longer and no
+// sooner.
+constexpr double MAX_CHOSEN_RANGE_M = 8;
+
 enum { SIMPLIFY_NOT, SIMPLIFY_SHORTCUTS, SIMPLIFY_FULLY };
 const char *const SIMPLIFICATIONS[] = {"none", "shortcuts", "full", nullptr};
 
@@ -21,7 +25,7 @@ struct Settings {
 
 const wend_parameter PARAMETERS[] = {
     {WEND_FIELD(Settings, range, REAL), .preset = "0", .max = 1e6, .unit = "m",
-     .help = "the most that a tree grows towards one sample; 0 leaves it to OMPL"},
+     .help = "the most that a tree grows towards one sample; 0 is OMPL's choice, up to 8 m"},
     {WEND_FIELD(Settings, simplify, CHOICE), .preset = "shortcuts",
      .help = "shortcuts is one round of reduceVertices and shortcutPath; full is simplifyMax",
      .choices = SIMPLIFICATIONS},
@@ -76,6 +80,8 @@ class Search
         trees.setRange(planner.settings->range);
         trees.setProblemDefinition(problem);
         trees.setup();
+        if (planner.settings->range == 0)
+            trees.setRange(wend_min(trees.getRange(), MAX_CHOSEN_RANGE_M));
         ob::PlannerStatus status = trees.solve(should_stop);
         if (status != ob::PlannerStatus::EXACT_SOLUTION)
             return wend_fail(error, should_stop ? stop_reason() : WEND_NO_PATH, "OMPL says: %s",

@@ -55,6 +55,13 @@ static wend_status take_option(const struct command *command, char ***at,
     return WEND_OK;
 }
 
+static uint32_t most_operands(const struct command *command)
+{
+    if (!command->operand)
+        return 0;
+    return strstr(command->operand, "...") ? UINT32_MAX : strchr(command->operand, ' ') ? 2 : 1;
+}
+
 wend_status arguments_parse(const struct command *command, int count, char **words,
                             struct arguments *arguments, wend_error *error)
 {
@@ -65,7 +72,7 @@ wend_status arguments_parse(const struct command *command, int count, char **wor
     for (char **at = words; *at; at++) {
         if (**at == '-')
             TRY(take_option(command, &at, arguments, error));
-        else if (command->operand && (!arguments->operand_count || strstr(command->operand, "...")))
+        else if (arguments->operand_count < most_operands(command))
             arguments->operands[arguments->operand_count++] = *at;
         else
             return wend_fail(error, WEND_BAD_CONFIG,

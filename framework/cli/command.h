@@ -36,7 +36,7 @@ struct arguments {
 
 struct command {
     const char *name;
-    const char *operand; /* as in the help: "ONE", "[OPTIONAL]", "MANY...", or NULL for none */
+    const char *operand; /* as in the help: "ONE", "ONE TWO", "[OPTIONAL]", "MANY...", or NULL */
     const char *summary, *details;
     const struct option *options; /* ends with a NULL name */
     const char *examples;
@@ -48,7 +48,7 @@ struct command {
 extern const struct command CHECK_COMMAND;
 extern const struct command PLAN_COMMAND, DRIVE_COMMAND, COMPARE_COMMAND, REPORT_COMMAND,
     REPLAY_COMMAND, MAP_COMMAND, LOCALIZE_COMMAND, PRIMITIVES_COMMAND, PLUGINS_COMMAND,
-    DESCRIBE_COMMAND;
+    DESCRIBE_COMMAND, NEW_COMMAND;
 
 wend_status arguments_parse(const struct command *command, int count, char **words,
                             struct arguments *arguments, wend_error *error);

@@ -6,7 +6,10 @@
 #include <string.h>
 #include <wend/kit/geometry.h>
 
-static const struct option OPTIONS[] = {{0}};
+static const struct option OPTIONS[] = {
+    {"--markdown", NULL, "as a section with a table, for a manual", 0},
+    {0},
+};
 
 /* By kind, and then by bit. */
 static const char *const CAPABILITIES[LAST_KIND + 1][8] = {
@@ -20,7 +23,13 @@ static const char *const CAPABILITIES[LAST_KIND + 1][8] = {
     [WEND_KIND_LOCALIZER] = {"starting without a guess"},
 };
 
-static void print_form(const wend_parameter *parameter)
+static bool has_form(const wend_parameter *parameter)
+{
+    return parameter->type != WEND_PARAMETER_NODE &&
+           (parameter->type != WEND_PARAMETER_GROUP || parameter->flags & WEND_PARAMETER_LIST);
+}
+
+static void print_form(const wend_parameter *parameter, const char *between_choices)
 {
     static const char *const types[] = {"number",  "whole number", "true or false", "",
                                         "text",    "path",         "[x, y]",        "pose",
@@ -29,7 +38,7 @@ static void print_form(const wend_parameter *parameter)
     printf("%s%s", parameter->flags & WEND_PARAMETER_LIST ? "list, each " : "",
            types[parameter->type]);
     for (size_t i = 0; parameter->type == WEND_PARAMETER_CHOICE && parameter->choices[i]; i++)
-        printf("%s%s", i ? " | " : "", parameter->choices[i]);
+        printf("%s%s", i ? between_choices : "", parameter->choices[i]);
     if (*parameter_range(parameter, range))
         printf(" %s", range);
     if (parameter->unit)
@@ -42,20 +51,51 @@ static void print_parameters(const wend_parameter_table *table, int indent)
 {
     for (uint32_t i = 0; i < table->count; i++) {
         wend_parameter parameter = parameter_at(table, i);
-        bool is_plain =
-            parameter.type != WEND_PARAMETER_NODE &&
-            (parameter.type != WEND_PARAMETER_GROUP || parameter.flags & WEND_PARAMETER_LIST);
         printf("%*s%s:%s%s", indent, "", parameter.name, parameter.preset ? " " : "",
                parameter.preset ? parameter.preset : "");
-        if (is_plain) {
+        if (has_form(&parameter)) {
             printf("  (");
-            print_form(&parameter);
+            print_form(&parameter, " | ");
             printf(")");
         }
         printf("\n%*s%s\n", indent + 4, "", parameter.help ? parameter.help : "");
         if (parameter.type == WEND_PARAMETER_GROUP)
             print_parameters(parameter.group, indent + 4);
     }
+}
+
+static void print_as_markdown(const char *text)
+{
+    for (; text && *text; text++)
+        printf("%s%c", strchr("\\|<*`", *text) ? "\\" : "", *text);
+}
+
+static void print_rows(const wend_parameter_table *table, const char *prefix)
+{
+    for (uint32_t i = 0; i < table->count; i++) {
+        wend_parameter parameter = parameter_at(table, i);
+        printf("| `%s%s` | ", prefix, parameter.name);
+        print_as_markdown(parameter.preset);
+        printf(" | ");
+        if (has_form(&parameter))
+            print_form(&parameter, " or ");
+        printf(" | ");
+        print_as_markdown(parameter.help);
+        printf(" |\n");
+        if (parameter.type == WEND_PARAMETER_GROUP) {
+            char inner[256];
+            snprintf(inner, sizeof inner, "%s%s%s.", prefix, parameter.name,
+                     parameter.flags & WEND_PARAMETER_LIST ? "[]" : "");
+            print_rows(parameter.group, inner);
+        }
+    }
+}
+
+static void print_table(const wend_parameter_table *table)
+{
+    if (table->count > 0)
+        printf("\n| Key | Default | Value | Meaning |\n|---|---|---|---|\n");
+    print_rows(table, "");
 }
 
 static void print_set(const char *title, const char *const *names, size_t count, uint64_t members)
@@ -82,21 +122,45 @@ static void print_plugin(const struct plugin *plugin)
     print_parameters(&about->parameters, 2);
 }
 
+static void print_plugin_section(const wend_plugin *about)
+{
+    printf("## %s\n\n*%s*: ", about->name, kind_name(about->kind));
+    print_as_markdown(about->summary);
+    printf(".%s\n", about->parameters.count ? "" : " It has no parameters.");
+    print_table(&about->parameters);
+}
+
+static void print_file_keys(const char *name, const wend_parameter_table *table, bool as_markdown)
+{
+    if (as_markdown) {
+        printf("## %s\n\nThe keys of a %s file. `extends` names another %s, whose keys these "
+               "change.\n",
+               name, name, name);
+        print_table(table);
+        return;
+    }
+    printf("The keys of a %s file, with their defaults:\n  extends:\n      another %s, whose "
+           "keys these change\n",
+           name, name);
+    print_parameters(table, 2);
+}
+
 static wend_status run(struct arguments *arguments, wend_error *error)
 {
+    bool as_markdown = argument(arguments, "--markdown");
     bool is_stack = strcmp(arguments->operand, "stack") == 0;
     if (is_stack || strcmp(arguments->operand, "robot") == 0) {
-        printf("The keys of a %s file, with their defaults:\n  extends:\n      another %s, whose "
-               "keys these change\n",
-               arguments->operand, arguments->operand);
-        print_parameters(is_stack ? &STACK_PARAMETERS : &ROBOT_PARAMETERS, 2);
+        print_file_keys(arguments->operand, is_stack ? &STACK_PARAMETERS : &ROBOT_PARAMETERS, as_markdown);
         return WEND_OK;
     }
     struct search_path search;
     struct plugin plugin;
     TRY(search_path_make(&arguments->arena, (wend_list){0}, &search, error));
     TRY(plugin_open(&search, ANY_KIND, arguments->operand, &plugin, error));
-    print_plugin(&plugin);
+    if (as_markdown)
+        print_plugin_section(&plugin.descriptor);
+    else
+        print_plugin(&plugin);
     plugin_close(&plugin);
     return WEND_OK;
 }

@@ -1,0 +1,88 @@
+/* A planner for open space. It steers straight to the goal, or else by way of one random pose.
+ * wend/planner.h says what a planner is given and what it owes. */
+#include <wend/kit/collision.h>
+#include <wend/kit/grid.h>
+#include <wend/kit/memory.h>
+#include <wend/kit/path.h>
+#include <wend/kit/plain.h>
+#include <wend/kit/random.h>
+#include <wend/planner.h>
+
+struct settings {
+    int32_t detours;
+};
+
+static const wend_parameter PARAMETERS[] = {
+    {WEND_FIELD(struct settings, detours, INTEGER), .preset = "5000", .max = 1e9,
+     .help = "random poses to try going by, if the direct way is blocked"},
+};
+
+/* The cheapest curve to the goal that the robot can drive, were nothing in the way. */
+static wend_curve curve_to(const wend_steering *steering, wend_pose from, const wend_goal *goal)
+{
+    wend_steer_query query = {from, goal->pose, goal->flags & WEND_GOAL_ANY_HEADING};
+    wend_shortlist shortlist;
+    wend_steer_shortlist(steering, &query, 1, INFINITY, &shortlist);
+    return shortlist.curves[0];
+}
+
+static wend_pose random_pose(const wend_world *world, wend_random *random)
+{
+    wend_point corner = wend_grid_box(&world->grid).max;
+    wend_pose pose = {.x = wend_random_uniform(random, 0, corner.x)};
+    pose.y = wend_random_uniform(random, 0, corner.y);
+    pose.yaw = wend_random_uniform(random, -WEND_PI, WEND_PI);
+    return pose;
+}
+
+static wend_status plan(void *self, const wend_plan_request *request, wend_plan_result *result,
+                        wend_error *error)
+{
+    const wend_setup *setup = self;
+    const struct settings *settings = setup->settings;
+    wend_body body;
+    wend_body_init(&body, setup->robot);
+    wend_collider collider = wend_planning_collider(request->world, &body);
+    wend_steering steering = wend_steering_for(setup->robot);
+    wend_random random = {request->seed};
+
+    for (int32_t detour = 0; detour <= settings->detours; detour++) {
+        wend_status stop = setup->host->should_stop(setup->host);
+        if (stop != WEND_OK)
+            return wend_fail(error, stop, "stopped after %d detours", detour);
+
+        wend_pose by = detour == 0 ? request->start : random_pose(request->world, &random);
+        wend_curve first = wend_steer(&steering, request->start, by);
+        wend_curve second = curve_to(&steering, by, &request->goal);
+        if (!wend_curve_is_free(&collider, wend_frame_of(request->start), &first) ||
+            !wend_curve_is_free(&collider, wend_frame_of(by), &second))
+            continue;
+
+        if (!wend_trajectory_start(result->path, request->start) ||
+            !wend_append_curve(result->path, &first) || !wend_append_curve(result->path, &second))
+            return wend_out_of_memory(error);
+        result->cost = first.cost + second.cost;
+        return WEND_OK;
+    }
+    return wend_fail(error, WEND_NO_PATH, "the direct way and %d detours are blocked",
+                     settings->detours);
+}
+
+static const wend_planner FUNCTIONS = {sizeof FUNCTIONS, .plan = plan};
+
+static const wend_plugin PLUGIN = {
+    WEND_PLUGIN_HEAD,
+    .kind = WEND_KIND_PLANNER,
+    .drives = WEND_ANY_DRIVE,
+    .capabilities = WEND_PLANS_ANY_HEADING,
+    .name = "@NAME@",
+    .version = "0.1.0",
+    .vendor = "unknown",
+    .summary = "steers straight to the goal, or by way of one random pose",
+    .parameters = WEND_PARAMETER_TABLE(PARAMETERS, struct settings),
+    .functions = &FUNCTIONS,
+    .create = wend_create_plain,
+    .destroy = free,
+};
+
+WEND_EXPORT_PLUGIN(PLUGIN)
