@@ -30,6 +30,6 @@ plugin = shared_module(
   link_depends: 'exports.map',
 )
 
-program = find_program(wend.get_variable('program'))
+program = find_program(wend.get_variable('program').replace('\\ ', ' '))
 test('conformance', program, args: ['check', plugin], timeout: 120)
 test('race', find_program('test.sh'), args: [program.full_path(), plugin], timeout: 120)

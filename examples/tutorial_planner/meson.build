@@ -17,7 +17,7 @@ plugin = shared_module(
   gnu_symbol_visibility: 'hidden',
 )
 
-program = find_program(wend.get_variable('program'))
+program = find_program(wend.get_variable('program').replace('\\ ', ' '))
 test('conformance', program, args: ['check', plugin], timeout: 120)
 foreach stack : ['ackermann', 'differential', 'holonomic']
   query = ['--map', 'demo', '--start', '2,2,0', '--goal', '27,14.5,90deg']

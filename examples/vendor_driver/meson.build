@@ -18,11 +18,10 @@ plugin = shared_module(
   gnu_symbol_visibility: 'hidden',
   link_args: '-s',
   install: true,
-  install_dir: wend.get_variable('plugindir'),
+  install_dir: wend.get_variable('plugindir').replace('\\ ', ' '),
 )
 
 rig = executable('rig', 'rig.c', dependencies: meson.get_compiler('c').find_library('m'))
 
-program = find_program(wend.get_variable('program'))
-test('conformance', program, args: ['check', plugin], timeout: 120)
+program = find_program(wend.get_variable('program').replace('\\ ', ' '))
 test('as shipped', find_program('test.sh'), args: [program.full_path(), plugin, rig], timeout: 120)

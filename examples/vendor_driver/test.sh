@@ -1,5 +1,6 @@
 #!/bin/sh
-# A customer has the one file. It shows nothing but its entry, and drives the wheels one metre.
+# A customer has the one file. It shows nothing but its entry, drives the rig's wheels one metre,
+# and passes the conformance suite.
 # usage: test.sh WEND PLUGIN RIG
 set -eu
 wend=$1
@@ -24,3 +25,5 @@ END
 "$wend" drive stack.yaml --map demo --start 2,2,0 --goal 3,2,0 --time-limit 60
 read -r left right
 awk -v left="$left" -v right="$right" 'BEGIN { exit !((left - 1)^2 < 0.04 && (right - 1)^2 < 0.04) }'
+
+"$wend" check acme.so --set socket=motors --move-hardware

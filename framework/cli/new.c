@@ -37,10 +37,10 @@ static const struct {
 
 /* Words that "wend describe", a stack's YAML or meson would take for their own. */
 static const char *const RESERVED_NAMES[] = {
-    "stack",     "robot",     "null",     "Null",          "NULL",          "all",
-    "benchmark", "clean",     "coverage", "coverage-html", "coverage-text", "coverage-xml",
-    "dist",      "distcheck", "install",  "phony",         "PHONY",         "reconfigure",
-    "scan-build", "test",     "uninstall", "clean-ctlist", "clean-gcda", "clean-gcno",
+    "stack",      "robot",     "null",      "Null",          "NULL",          "all",
+    "benchmark",  "clean",     "coverage",  "coverage-html", "coverage-text", "coverage-xml",
+    "dist",       "distcheck", "install",   "phony",         "PHONY",         "reconfigure",
+    "scan-build", "test",      "uninstall", "clean-ctlist",  "clean-gcda",    "clean-gcno",
 };
 
 static const struct option OPTIONS[] = {{0}};
@@ -48,7 +48,7 @@ static const struct option OPTIONS[] = {{0}};
 /* What fills a template's blanks. */
 struct blanks {
     const char *name;
-    char package[PATH_MAX]; /* this Wend's wend-plugin.pc */
+    char pkgconfig[PATH_MAX]; /* the folder of this Wend's wend-plugin.pc */
 };
 
 struct file {
@@ -86,14 +86,16 @@ static wend_status check_name(const char *name, wend_error *error)
 }
 
 /* Looks from the plugins' folder, as it lies when installed and then as it lies in a build. */
-static bool find_package(char package[static PATH_MAX])
+static bool find_pkgconfig(char folder[static PATH_MAX])
 {
     static const char *const folders[] = {"../../pkgconfig", "../sdk"};
     for (size_t i = 0; i < WEND_COUNT(folders); i++) {
         char path[PATH_MAX];
         snprintf(path, sizeof path, "%s/%s/wend-plugin.pc", shipped_plugin_folder(), folders[i]);
-        if (realpath(path, package))
+        if (realpath(path, folder)) {
+            *strrchr(folder, '/') = '\0';
             return true;
+        }
     }
     return false;
 }
@@ -117,17 +119,18 @@ static void fill_in(const char *template, const struct blanks *blanks, FILE *str
     while (*template) {
         if (take(&template, "@NAME@"))
             fputs(blanks->name, stream);
-        else if (take(&template, "@PACKAGE@"))
-            print_quoted(blanks->package, stream);
+        else if (take(&template, "@PKGCONFIG@"))
+            print_quoted(blanks->pkgconfig, stream);
         else
-            fputc(*template++, stream);
+            fputc(*template ++, stream);
     }
 }
 
 /* Sets errno when it fails. */
 static bool write_file(int folder, const struct file *file, const struct blanks *blanks)
 {
-    int descriptor = openat(folder, file->name, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, file->mode);
+    int descriptor =
+        openat(folder, file->name, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, file->mode);
     FILE *stream = descriptor < 0 ? NULL : fdopen(descriptor, "w");
     if (!stream)
         return false;
@@ -178,7 +181,7 @@ static wend_status run(struct arguments *arguments, wend_error *error)
     struct blanks blanks = {.name = arguments->operands[1]};
     TRY(find_kind(arguments->operands[0], &kind, error));
     TRY(check_name(blanks.name, error));
-    if (!find_package(blanks.package))
+    if (!find_pkgconfig(blanks.pkgconfig))
         return wend_fail(error, WEND_BAD_CONFIG,
                          "this Wend was installed without wend-plugin.pc, which a plugin needs to "
                          "build; on Debian, install libwend-dev");

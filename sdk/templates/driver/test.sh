@@ -1,5 +1,6 @@
 #!/bin/sh
 # The vehicle is driven one metre in real time, and its odometry says that it arrived.
+# Once a real vehicle is behind the driver, this moves it: give it room, or a test rig.
 # "meson test -C build" runs this.
 set -eu
 

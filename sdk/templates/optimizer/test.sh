@@ -5,7 +5,7 @@ set -eu
 
 length() {
     "$WEND" plan holonomic --map floor.yaml --start 5,5,0 --goal 13,11,0 --json \
-        --planner grid_astar --set "optimizers=[$1]" |
+        --set 'planner={plugin: grid_astar, smoothing: never}' --set "optimizers=[$1]" |
         sed 's/.*"length_m": \([0-9.]*\).*/\1/'
 }
 

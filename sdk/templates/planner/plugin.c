@@ -1,4 +1,4 @@
-/* A planner for open space. It steers straight to the goal, or else by way of one random pose.
+/* A planner that steers straight to the goal if it can, and else hops to a random pose first.
  * wend/planner.h says what a planner is given and what it owes. */
 #include <wend/kit/collision.h>
 #include <wend/kit/grid.h>
@@ -9,12 +9,14 @@
 #include <wend/planner.h>
 
 struct settings {
-    int32_t detours;
+    int32_t samples, hops;
 };
 
 static const wend_parameter PARAMETERS[] = {
-    {WEND_FIELD(struct settings, detours, INTEGER), .preset = "5000", .max = 1e9,
-     .help = "random poses to try going by, if the direct way is blocked"},
+    {WEND_FIELD(struct settings, samples, INTEGER), .preset = "100000", .min = 1, .max = 1e9,
+     .help = "random poses to try before giving up"},
+    {WEND_FIELD(struct settings, hops, INTEGER), .preset = "4", .min = 1, .max = 1000,
+     .help = "after which it goes back to the start and tries afresh"},
 };
 
 /* The cheapest curve to the goal that the robot can drive, were nothing in the way. */
@@ -35,6 +37,14 @@ static wend_pose random_pose(const wend_world *world, wend_random *random)
     return pose;
 }
 
+static wend_status finish(wend_plan_result *result, const wend_curve *rest, wend_error *error)
+{
+    if (!wend_append_curve(result->path, rest))
+        return wend_out_of_memory(error);
+    result->cost = wend_path_length(result->path->states, result->path->count);
+    return WEND_OK;
+}
+
 static wend_status plan(void *self, const wend_plan_request *request, wend_plan_result *result,
                         wend_error *error)
 {
@@ -46,26 +56,28 @@ static wend_status plan(void *self, const wend_plan_request *request, wend_plan_
     wend_steering steering = wend_steering_for(setup->robot);
     wend_random random = {request->seed};
 
-    for (int32_t detour = 0; detour <= settings->detours; detour++) {
+    wend_pose at = request->start;
+    for (int32_t sample = 0, hops = 0; sample < settings->samples; sample++) {
         wend_status stop = setup->host->should_stop(setup->host);
         if (stop != WEND_OK)
-            return wend_fail(error, stop, "stopped after %d detours", detour);
-
-        wend_pose by = detour == 0 ? request->start : random_pose(request->world, &random);
-        wend_curve first = wend_steer(&steering, request->start, by);
-        wend_curve second = curve_to(&steering, by, &request->goal);
-        if (!wend_curve_is_free(&collider, wend_frame_of(request->start), &first) ||
-            !wend_curve_is_free(&collider, wend_frame_of(by), &second))
-            continue;
-
-        if (!wend_trajectory_start(result->path, request->start) ||
-            !wend_append_curve(result->path, &first) || !wend_append_curve(result->path, &second))
+            return wend_fail(error, stop, "stopped after %d samples", sample);
+        if (hops == 0 && !wend_trajectory_start(result->path, at))
             return wend_out_of_memory(error);
-        result->cost = first.cost + second.cost;
-        return WEND_OK;
+
+        wend_pose next = sample == 0 ? at : random_pose(request->world, &random);
+        wend_curve hop = wend_steer(&steering, at, next);
+        if (!wend_curve_is_free(&collider, wend_frame_of(at), &hop))
+            continue;
+        if (!wend_append_curve(result->path, &hop))
+            return wend_out_of_memory(error);
+
+        wend_curve rest = curve_to(&steering, next, &request->goal);
+        if (wend_curve_is_free(&collider, wend_frame_of(next), &rest))
+            return finish(result, &rest, error);
+        hops = (hops + 1) % settings->hops;
+        at = hops == 0 ? request->start : next;
     }
-    return wend_fail(error, WEND_NO_PATH, "the direct way and %d detours are blocked",
-                     settings->detours);
+    return wend_fail(error, WEND_NO_PATH, "%d samples led to no path", settings->samples);
 }
 
 static const wend_planner FUNCTIONS = {sizeof FUNCTIONS, .plan = plan};
@@ -78,7 +90,7 @@ static const wend_plugin PLUGIN = {
     .name = "@NAME@",
     .version = "0.1.0",
     .vendor = "unknown",
-    .summary = "steers straight to the goal, or by way of one random pose",
+    .summary = "steers straight to the goal, or hops to random poses first",
     .parameters = WEND_PARAMETER_TABLE(PARAMETERS, struct settings),
     .functions = &FUNCTIONS,
     .create = wend_create_plain,

@@ -8,6 +8,7 @@ plan_to() {
 }
 
 printf '%s\n' '@NAME@ map' '....####' '....####' '....####' '........' '........' '........' '........' >room.txt
+"$WEND" check @NAME@.so --map room.txt
 plan_to 3,1
 plan_to 3,3 2>&1 | grep 'is blocked'
 
