@@ -191,7 +191,7 @@ wend_status manifest_read(const char *path, json_t **manifest, wend_error *error
 {
     wend_bytes text;
     json_error_t fault;
-    TRY(wend_read_bytes(path, &text, error));
+    TRY(wend_read_text(path, &text, error));
     *manifest = json_loadb(text.data, text.size, 0, &fault);
     free(text.data);
     if (!*manifest)

@@ -22,8 +22,7 @@ struct line {
 static bool read_rows(const struct result *result, bool has_time, struct line *line)
 {
     line->count = 0;
-    const char *at = result->line + result->rows_at;
-    while (result->rows_at && *at == '[') {
+    for (const char *at = result->rows_at ? result->line + result->rows_at : ""; *at == '[';) {
         double numbers[3] = {0};
         for (int i = 0; at && i < 3; i++)
             at = wend_scan_number(at + strspn(at, "[, "), &numbers[i]);

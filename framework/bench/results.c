@@ -64,10 +64,11 @@ static wend_status map_file(struct results *results, const char *path, wend_byte
 /* Leaves the rows unparsed, since they are most of the bytes and few are ever needed. */
 static json_t *parse_figures(const struct results *results, struct result *result)
 {
-    const char *opening = results->drives ? ", \"trace\": [" : ", \"path\": [", *closing = "]]}\n";
+    const char *opening = results->drives ? ", \"trace\": [" : ", \"path\": [", *closing = "]]}";
+    size_t end = result->size - 1 - (result->line[result->size - 2] == '\r');
     const char *rows = memmem(result->line, result->size, opening, strlen(opening));
     if (!rows ||
-        memcmp(result->line + result->size - strlen(closing), closing, strlen(closing)) != 0)
+        memcmp(result->line + end - strlen(closing), closing, strlen(closing)) != 0)
         return json_loadb(result->line, result->size, 0, NULL);
 
     size_t size = (size_t)(rows - result->line);
@@ -130,7 +131,8 @@ wend_status results_load(struct results *results, const char *path, size_t *whol
 {
     wend_bytes file = {0};
     TRY(map_file(results, path, &file, error));
-    size_t at = 0;
+    /* The file is too large to decode, so this allows for what Git and editors do to UTF-8. */
+    size_t at = file.size >= 3 && memcmp(file.data, "\xef\xbb\xbf", 3) == 0 ? 3 : 0;
     for (size_t number = 1; at < file.size; number++) {
         const char *end = memchr(file.data + at, '\n', file.size - at);
         if (!end && whole_size)
@@ -138,12 +140,14 @@ wend_status results_load(struct results *results, const char *path, size_t *whol
         if (!end)
             return wend_fail(error, WEND_BAD_FILE, "%s:%zu: the file is cut short", path, number);
         struct result result = {file.data + at, (size_t)(end + 1 - (file.data + at))};
+        at += result.size;
+        if (strspn(result.line, " \t\r") + 1 == result.size)
+            continue;
         json_t *record = parse_figures(results, &result);
         const char *fault = file_record(results, record, result);
         json_decref(record);
         if (fault)
             return wend_fail(error, WEND_BAD_FILE, "%s:%zu: %s", path, number, fault);
-        at += result.size;
     }
     if (whole_size)
         *whole_size = at;

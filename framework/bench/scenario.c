@@ -18,14 +18,46 @@ static const double TIME_LIMIT_S = 5;
 /* Scenarios name their map from some folder of the collection, which is seldom kept. */
 static const char *find_map(wend_arena *arena, const char *scenario, const char *name)
 {
-    const char *path = wend_path_beside(arena, scenario, name), *slash = strrchr(name, '/');
-    return path && slash && !is_file(path) ? wend_path_beside(arena, scenario, slash + 1) : path;
+    const char *path = wend_path_beside(arena, scenario, name);
+    return path && !is_file(path) ? wend_path_beside(arena, scenario, basename(path)) : path;
 }
 
 static void trim_end(char *text)
 {
     for (size_t length = strlen(text); length > 0 && strchr(BLANKS, text[length - 1]);)
         text[--length] = '\0';
+}
+
+static int count_unquoted(const char *row, char letter)
+{
+    int count = 0;
+    for (bool is_quoted = false; *row; row++) {
+        is_quoted ^= *row == '"';
+        count += !is_quoted && *row == letter;
+    }
+    return count;
+}
+
+/* A spreadsheet parts the fields with semicolons or commas, and may put them in quotes. */
+static void make_plain(char *row)
+{
+    const int least = NUMBERS_AFTER_MAP + 1;
+    char separator = count_unquoted(row, ';') >= least   ? ';'
+                     : count_unquoted(row, ',') >= least ? ','
+                                                         : '\t';
+    bool is_quoted = false;
+    for (; *row; row++) {
+        is_quoted ^= *row == '"';
+        if (*row == '"' || (!is_quoted && *row == separator))
+            *row = '\t';
+    }
+}
+
+/* Before the first query come "version 1", and perhaps the names of the columns. */
+static bool is_heading(const struct suite *suite, const char *row)
+{
+    return strncasecmp(row, "version", strlen("version")) == 0 ||
+           (suite->case_count == 0 && !strpbrk(row, "0123456789"));
 }
 
 /* The numbers are taken from the end, since the map's name may hold spaces. */
@@ -37,7 +69,7 @@ static wend_status read_row(struct suite *suite, char *row, wend_place place, we
         char *field = row + strlen(row);
         while (field > row && !strchr(BLANKS, field[-1]))
             field--;
-        is_whole = wend_parse_number(field, &numbers[i]) && numbers[i] >= 0 &&
+        is_whole = wend_parse_field(field, strlen(field), &numbers[i]) && numbers[i] >= 0 &&
                    (i == LENGTH || numbers[i] == floor(numbers[i]));
         *field = '\0';
         trim_end(row);
@@ -78,9 +110,10 @@ static wend_status read_rows(struct suite *suite, const char *path, char *text, 
 
     wend_place place = {path, 1, 1};
     for (char *row; (row = strsep(&text, "\n")); place.line++) {
+        make_plain(row);
         row += strspn(row, BLANKS);
         trim_end(row);
-        if (*row != '\0' && *row != '#' && strncasecmp(row, "version", strlen("version")) != 0)
+        if (*row != '\0' && *row != '#' && !is_heading(suite, row))
             TRY(read_row(suite, row, place, error));
     }
     return suite->case_count ? WEND_OK

@@ -2,6 +2,7 @@
 #include "cli/command.h"
 
 #include <errno.h>
+#include <signal.h>
 #include <string.h>
 
 static const struct command *const COMMANDS[] = {
@@ -79,6 +80,8 @@ int main(int count, char **words)
         print_help(stderr);
         return EXIT_BAD_INPUT;
     }
+    /* A limit on the size of files is then an error like a full disk, and leaves no draft. */
+    signal(SIGXFSZ, SIG_IGN);
     wend_error error = {""};
     wend_status status = run(count - 1, words + 1, &error);
     if (fflush(stdout) != 0 || ferror(stdout))

@@ -2,7 +2,7 @@
 #include <string.h>
 #include <wend/kit/cloud_file.h>
 
-static const char BLANKS[] = " \t\r\n";
+static const char BLANKS[] = " \t\r\n", SEPARATORS[] = " \t\r\n;";
 
 bool wend_cloud_fail(wend_cloud_file *file, const char *format, ...)
 {
@@ -94,22 +94,27 @@ static bool spells_no_number(const char *word, size_t length)
     return strcmp(lower, "nan") == 0 || strcmp(lower, "inf") == 0;
 }
 
+static void skip_to_value(wend_cloud_file *file)
+{
+    for (; *file->at && strchr(SEPARATORS, *file->at); file->at++)
+        file->line += *file->at == '\n';
+}
+
 static double value_from_text(wend_cloud_file *file)
 {
-    for (; *file->at && strchr(BLANKS, *file->at); file->at++)
-        file->line += *file->at == '\n';
+    skip_to_value(file);
     if (file->at == file->end)
         return wend_cloud_fail(file, "is cut short: it holds less than its header promises");
     const char *word = file->at;
-    size_t length = strcspn(word, BLANKS);
+    size_t length = strcspn(word, SEPARATORS);
     file->at += length;
     double value = 0;
-    if (wend_scan_number(word, &value) == file->at)
+    if (wend_scan_number(word, &value) == file->at || wend_parse_field(word, length, &value))
         return value;
     if (spells_no_number(word, length))
         return NAN;
-    return wend_cloud_fail(file, "\"%.*s\" is not a number", (int)wend_min((double)length, 40),
-                           word);
+    return wend_cloud_fail(file, "\"%.*s\" is not a number%s", (int)wend_min((double)length, 40),
+                           word, memchr(word, ',', length) ? "; part the values with spaces" : "");
 }
 
 double wend_cloud_value(wend_cloud_file *file, wend_scalar type)
@@ -145,15 +150,34 @@ void wend_cloud_add(wend_cloud_file *file, wend_vector point)
         flush(file);
 }
 
-wend_status wend_read_cloud(const wend_read_request *request, wend_map_sink *sink,
+/* Rows that were added without counting them, or a column too many, would go unnoticed. */
+static void expect_end(wend_cloud_file *file)
+{
+    if (file->is_binary || file->status != WEND_OK)
+        return;
+    skip_to_value(file);
+    if (*file->at)
+        wend_cloud_fail(file, "holds more values than its header promises");
+}
+
+static bool has_line(const char *text, const char *start)
+{
+    for (const char *at = text; (at = strcasestr(at, start)); at++)
+        if (at == text || at[-1] == '\n')
+            return true;
+    return false;
+}
+
+wend_status wend_read_cloud(const wend_read_request *request, const char *text_mark, wend_map_sink *sink,
                             void (*parse)(wend_cloud_file *file), wend_error *error)
 {
     wend_bytes bytes;
-    wend_status status = wend_read_bytes(request->path, &bytes, error);
+    wend_status status = has_line(request->head, text_mark) ? wend_read_text(request->path, &bytes, error) : wend_read_bytes(request->path, &bytes, error);
     if (status != WEND_OK)
         return status;
     wend_cloud_file file = {request, sink, error, .at = bytes.data, .end = bytes.data + bytes.size};
     parse(&file);
+    expect_end(&file);
     flush(&file);
     free(bytes.data);
     if (file.status == WEND_OK && file.point_count == 0)

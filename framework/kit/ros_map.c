@@ -48,7 +48,7 @@ static void write_header(FILE *stream, const char *image_path, const wend_grid *
     const char *slash = strrchr(image_path, '/');
     fputs("image: \"", stream);
     for (const char *at = slash ? slash + 1 : image_path; *at; at++)
-        fprintf(stream, (unsigned char)*at < ' ' || strchr("\"\\", *at) ? "\\x%02x" : "%c", *at);
+        fprintf(stream, (unsigned char)*at < ' ' || *at == '"' ? "\\x%02x" : "%c", *at);
     fprintf(stream, "\"\nmode: %s\n", is_raw ? "raw" : "trinary");
 
     locale_t plain = newlocale(LC_ALL_MASK, "C", (locale_t)0), saved = uselocale(plain);
@@ -87,6 +87,8 @@ static wend_status write_both(const char *path, const char *image_path, const we
 
 wend_status wend_check_ros_map_path(const char *path, wend_error *error)
 {
+    if (strchr(basename(path), '\\'))
+        return wend_fail(error, WEND_BAD_CONFIG, "%s: a ROS map's name cannot hold a backslash", path);
     if (wend_has_extension(path, ".yaml") || wend_has_extension(path, ".yml"))
         return WEND_OK;
     return wend_fail(error, WEND_BAD_CONFIG, "%s: a ROS map's name must end in .yaml", path);

@@ -5,26 +5,47 @@
 #include <wend/kit/geometry.h>
 #include <wend/kit/text.h>
 
-const char *wend_scan_number(const char *text, double *number)
-{
-    /* The "C" locale is built in, so asking for it neither allocates nor fails. */
-    locale_t plain = newlocale(LC_ALL_MASK, "C", (locale_t)0);
-    char *end = NULL;
-    *number = strtod_l(text, &end, plain);
-    freelocale(plain);
-    bool is_decimal = strspn(text, " \t+-.0123456789eE") >= (size_t)(end - text);
-    return end != text && is_decimal && isfinite(*number) ? end : NULL;
-}
-
 static const char *skip_blanks(const char *text)
 {
     return text + strspn(text, " \t");
+}
+
+const char *wend_scan_number(const char *text, double *number)
+{
+    static const char typeset_minus[] = "\xe2\x88\x92";
+    text = skip_blanks(text);
+    bool is_typeset = strncmp(text, typeset_minus, strlen(typeset_minus)) == 0;
+    bool is_negative = is_typeset || *text == '-';
+    text += is_typeset ? strlen(typeset_minus) : *text == '-' || *text == '+';
+    *number = 0;
+    if (!strchr(".0123456789", *text) || strncasecmp(text, "0x", 2) == 0)
+        return NULL;
+
+    /* The "C" locale is built in, so asking for it neither allocates nor fails. */
+    locale_t plain = newlocale(LC_ALL_MASK, "C", (locale_t)0);
+    char *end = NULL;
+    *number = strtod_l(text, &end, plain) * (is_negative ? -1 : 1);
+    freelocale(plain);
+    return end != text && isfinite(*number) ? end : NULL;
 }
 
 bool wend_parse_number(const char *text, double *number)
 {
     const char *end = wend_scan_number(text, number);
     return end && *skip_blanks(end) == '\0';
+}
+
+bool wend_parse_field(const char *text, size_t length, double *number)
+{
+    char field[128];
+    if (length >= sizeof field)
+        return false;
+    memcpy(field, text, length);
+    field[length] = '\0';
+    char *comma = strchr(field, ',');
+    if (comma)
+        *comma = '.';
+    return wend_parse_number(field, number);
 }
 
 bool wend_parse_angle(const char *text, double *radians)
@@ -58,7 +79,12 @@ bool wend_has_extension(const char *path, const char *extension)
 char *wend_path_beside(wend_arena *arena, const char *file, const char *path)
 {
     const char *slash = path[0] == '/' ? NULL : strrchr(file, '/');
-    return wend_arena_format(arena, "%.*s%s", slash ? (int)(slash + 1 - file) : 0, file, path);
+    int folder = slash ? (int)(slash + 1 - file) : 0;
+    char *joined = wend_arena_format(arena, "%.*s%s", folder, file, path);
+    if (joined && !strchr(path, '/'))
+        for (char *at = joined + folder; (at = strchr(at, '\\'));)
+            *at = '/';
+    return joined;
 }
 
 /* Levenshtein's distance, with a swap of neighbours as one edit and letter case as none. */

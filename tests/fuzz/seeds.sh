@@ -49,5 +49,5 @@ END
 case $target in
 recording) make_recordings >/dev/null ;;
 results) make_results >/dev/null ;;
-*) cp "$kept"/* "$seeds" ;;
 esac
+[ ! -d "$kept" ] || cp "$kept"/* "$seeds"

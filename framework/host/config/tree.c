@@ -7,7 +7,7 @@
 #include <string.h>
 #include <wend/kit/geometry.h>
 
-enum { FORMAT_VERSION = 1, MAX_EXTENDS_DEPTH = 16 };
+enum { FORMAT_VERSION = 1 };
 
 static const char *const PLUGIN_KEYS[] = {"planner", "controller", "driver", "localizer"};
 static const char *const PLUGIN_LIST_KEYS[] = {"optimizers", "layers", "recoveries"};
@@ -178,10 +178,10 @@ static wend_status read_file(struct editor editor, const struct file_kind *kind,
 static wend_status load_file(struct editor editor, const struct file_kind *kind,
                              const wend_node *name, int depth, wend_node *root)
 {
-    if (depth > MAX_EXTENDS_DEPTH)
+    if (depth > WEND_MAX_EXTENDS_DEPTH)
         return wend_fail_at(editor.error, WEND_BAD_CONFIG, name->place,
                             "\"extends\" goes more than %d files deep; do two extend each other?",
-                            MAX_EXTENDS_DEPTH);
+                            WEND_MAX_EXTENDS_DEPTH);
     wend_node own = {0}, *items = NULL;
     TRY(read_file(editor, kind, name, &own));
     const wend_node *parent = wend_node_find(&own, "extends");
@@ -270,6 +270,11 @@ static wend_status apply(struct config *config, char *path, struct edit edit, we
     struct editor editor = {&config->arena, error};
     if (!path)
         return wend_out_of_memory(error);
+    int depth = 1;
+    for (const char *at = path; (at = strchr(at, '.')); at++)
+        depth++;
+    if (depth > WEND_MAX_YAML_DEPTH)
+        return wend_fail(error, WEND_BAD_CONFIG, "the key \"%.40s...\" is nested more than %d deep", path, WEND_MAX_YAML_DEPTH);
     TRY(edit_at(editor, &config->root, path, &edit));
     return spell_out(editor, &config->root);
 }

@@ -1,11 +1,11 @@
 #include "host/record/layouts.h"
 
 #include <wend/kit/grid.h>
+#include <wend/kit/limits.h>
 #include <wend/kit/paint.h>
 
-/* A recorded map is held to the limits of one that is read from its own file. */
-enum { MAX_SIDE_CELLS = 65000, MAX_CELLS = 500000000 };
-static const double FARTHEST_M = 3e11, FINEST_M = 1e-4, COARSEST_M = 1e3;
+/* In the local frame, whose origin may lie at the far corner of what a map is allowed. */
+static const double FARTHEST_M = 3 * WEND_FARTHEST_M;
 
 /* In a record. */
 enum { POINT_BYTES = 16, SHAPE_BYTES = 28, MOVER_BYTES = 48, GOAL_BYTES = 64, STATE_BYTES = 72 };
@@ -51,10 +51,10 @@ static void code_grid(struct codec *codec, wend_grid *grid)
     code_f64(codec, &grid->resolution);
     code_i32(codec, &grid->width);
     code_i32(codec, &grid->height);
-    codec_require(codec, grid->resolution >= FINEST_M && grid->resolution <= COARSEST_M &&
-                             grid->width >= 1 && grid->width <= MAX_SIDE_CELLS &&
-                             grid->height >= 1 && grid->height <= MAX_SIDE_CELLS &&
-                             wend_cell_count(grid) <= MAX_CELLS);
+    codec_require(codec, grid->resolution >= WEND_FINEST_RESOLUTION_M && grid->resolution <= WEND_COARSEST_RESOLUTION_M &&
+                             grid->width >= 1 && grid->width <= WEND_MAX_SIDE_CELLS &&
+                             grid->height >= 1 && grid->height <= WEND_MAX_SIDE_CELLS &&
+                             wend_cell_count(grid) <= WEND_MAX_CELLS);
 }
 
 static void code_shapes(struct codec *codec, const wend_shape **shapes, uint32_t *count)

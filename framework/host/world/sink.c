@@ -1,12 +1,8 @@
 #include "host/world/sink.h"
 
+#include <wend/kit/limits.h>
 #include <wend/kit/paint.h>
 #include <wend/kit/polygon.h>
-
-enum { MAX_SIDE_CELLS = 65000, MAX_CELLS = 500000000, MAX_SHAPES = 10000000 };
-
-/* Farther out than this, doubles no longer hold a tenth of a millimetre. */
-static const double FARTHEST_M = 1e11;
 
 /* The free space round a map that gives no bounds. */
 static const double SURROUND_M = 2;
@@ -18,21 +14,21 @@ static struct sink *sink_of(wend_map_sink *table)
 
 static wend_status check_place(double x, double y, wend_error *error)
 {
-    if (fabs(x) <= FARTHEST_M && fabs(y) <= FARTHEST_M)
+    if (fabs(x) <= WEND_FARTHEST_M && fabs(y) <= WEND_FARTHEST_M)
         return WEND_OK;
     return wend_fail(error, WEND_BAD_FILE, "(%g, %g) lies more than %g m from zero", x, y,
-                     FARTHEST_M);
+                     WEND_FARTHEST_M);
 }
 
 static wend_status check_size(double width, double height, wend_error *error)
 {
-    if (width >= 1 && height >= 1 && width <= MAX_SIDE_CELLS && height <= MAX_SIDE_CELLS &&
-        width * height <= MAX_CELLS)
+    if (width >= 1 && height >= 1 && width <= WEND_MAX_SIDE_CELLS && height <= WEND_MAX_SIDE_CELLS &&
+        width * height <= WEND_MAX_CELLS)
         return WEND_OK;
     return wend_fail(error, WEND_BAD_FILE,
                      "the map would have %.0f x %.0f cells; it needs from 1 to %d a side, and at "
                      "most %d in all",
-                     width, height, MAX_SIDE_CELLS, MAX_CELLS);
+                     width, height, WEND_MAX_SIDE_CELLS, WEND_MAX_CELLS);
 }
 
 static wend_status take_grid(wend_map_sink *table, wend_grid grid, uint8_t **occupancy,
@@ -41,9 +37,9 @@ static wend_status take_grid(wend_map_sink *table, wend_grid grid, uint8_t **occ
     struct sink *sink = sink_of(table);
     TRY(check_size(grid.width, grid.height, error));
     TRY(check_place(grid.origin.x, grid.origin.y, error));
-    if (!(grid.resolution >= 1e-4 && grid.resolution <= 1e3) || !wend_pose_is_finite(grid.origin))
+    if (!(grid.resolution >= WEND_FINEST_RESOLUTION_M && grid.resolution <= WEND_COARSEST_RESOLUTION_M) || !wend_pose_is_finite(grid.origin))
         return wend_fail(error, WEND_BAD_FILE,
-                         "the resolution must be from 0.0001 to 1000 m, and the origin finite");
+                         "the resolution must be from %g to %g m, and the origin finite", WEND_FINEST_RESOLUTION_M, WEND_COARSEST_RESOLUTION_M);
     *occupancy = wend_arena_array(&sink->map->arena, wend_cell_count(&grid), 1);
     if (!*occupancy)
         return wend_out_of_memory(error);
@@ -68,8 +64,8 @@ static wend_status take_bounds(wend_map_sink *table, wend_box bounds, wend_error
 static wend_status take_shape(struct sink *sink, wend_shape shape, wend_error *error)
 {
     struct map *map = sink->map;
-    if (map->data.shape_count == MAX_SHAPES)
-        return wend_fail(error, WEND_BAD_FILE, "a map may hold at most %d shapes", MAX_SHAPES);
+    if (map->data.shape_count == WEND_MAX_SHAPES)
+        return wend_fail(error, WEND_BAD_FILE, "a map may hold at most %d shapes", WEND_MAX_SHAPES);
     if (!WEND_RESERVE(map->shapes, map->shape_capacity, (size_t)map->data.shape_count + 1))
         return wend_out_of_memory(error);
     map->shapes[map->data.shape_count++] = shape;
@@ -95,7 +91,7 @@ static wend_status take_circle(wend_map_sink *table, wend_point centre, double r
                                wend_error *error)
 {
     TRY(check_place(centre.x, centre.y, error));
-    if (!(radius >= 0 && radius <= FARTHEST_M))
+    if (!(radius >= 0 && radius <= WEND_FARTHEST_M))
         return wend_fail(error, WEND_BAD_FILE, "a circle cannot have the radius %g", radius);
     return take_shape(sink_of(table), wend_circle_shape(centre, radius), error);
 }
@@ -105,12 +101,16 @@ static wend_status take_cloud(wend_map_sink *table, const double *xyz, uint32_t 
 {
     struct sink *sink = sink_of(table);
     struct map *map = sink->map;
+    if (map->data.cloud_count + count > WEND_MAX_CLOUD_POINTS)
+        return wend_fail(error, WEND_BAD_FILE, "a map may hold at most %d points; thin it out", WEND_MAX_CLOUD_POINTS);
     if (!WEND_RESERVE(map->cloud, map->cloud_capacity, 3 * (map->data.cloud_count + count)))
         return wend_out_of_memory(error);
     for (const double *point = xyz; point < xyz + (size_t)3 * count; point += 3) {
         if (!isfinite(point[0] + point[1] + point[2]))
             continue;
         TRY(check_place(point[0], point[1], error));
+        if (fabs(point[2]) > WEND_FARTHEST_M)
+            return wend_fail(error, WEND_BAD_FILE, "the height %g lies more than %g m from zero", point[2], WEND_FARTHEST_M);
         if (map->data.cloud_count == 0)
             sink->cloud_origin = (wend_pose){.x = point[0], .y = point[1]};
         float *to = map->cloud + 3 * map->data.cloud_count++;

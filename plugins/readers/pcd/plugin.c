@@ -1,5 +1,7 @@
 /* The Point Cloud Library's format. VIEWPOINT tells where the sensor stood, and moves no point. */
+#include <ctype.h>
 #include <string.h>
+#include <strings.h>
 #include <wend/kit/cloud_file.h>
 #include <wend/kit/plain.h>
 
@@ -24,7 +26,7 @@ struct header {
 
 static bool is(const char *word, const char *expected)
 {
-    return strcmp(word, expected) == 0;
+    return strcasecmp(word, expected) == 0;
 }
 
 static void name_fields(const wend_cloud_file *file, struct header *header)
@@ -45,7 +47,7 @@ static void describe_fields(wend_cloud_file *file, struct header *header)
                         header->field_count);
     for (uint32_t i = 0; i < header->field_count && file->status == WEND_OK; i++) {
         if (is(key, "TYPE"))
-            header->fields[i].type.kind = file->words[i + 1][0];
+            header->fields[i].type.kind = (char)toupper((unsigned char)file->words[i + 1][0]);
         else if (is(key, "SIZE"))
             header->fields[i].type.size = wend_cloud_count(file, i + 1);
         else
@@ -82,6 +84,8 @@ static bool lay_out(wend_cloud_file *file, struct header *header)
     /* Some writers leave WIDTH at 0, and old ones have no POINTS. */
     if (header->points == 0)
         header->points = header->width * header->height;
+    if (header->points > WEND_MAX_CLOUD_POINTS)
+        return wend_cloud_fail(file, "the header promises %llu points, and a map may hold %d", (unsigned long long)header->points, WEND_MAX_CLOUD_POINTS);
     return true;
 }
 
@@ -185,7 +189,7 @@ static void parse(wend_cloud_file *file)
 static int32_t claim(void *self, const wend_read_request *request)
 {
     (void)self;
-    if (strstr(request->head, "FIELDS ") && strstr(request->head, "\nDATA "))
+    if (strcasestr(request->head, "FIELDS ") && strcasestr(request->head, "\nDATA "))
         return WEND_CLAIM_SURE;
     return wend_has_extension(request->path, ".pcd") ? WEND_CLAIM_MAYBE : WEND_CLAIM_NONE;
 }
@@ -194,7 +198,7 @@ static wend_status read_map(void *self, const wend_read_request *request, wend_m
                             wend_error *error)
 {
     (void)self;
-    return wend_read_cloud(request, sink, parse, error);
+    return wend_read_cloud(request, "DATA ascii", sink, parse, error);
 }
 
 static const wend_reader FUNCTIONS = {sizeof FUNCTIONS, claim, read_map};

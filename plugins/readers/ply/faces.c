@@ -6,9 +6,6 @@ static const double SAMPLES_A_CELL = 3;
 /* In coarse cells too, a wall must show no gap that could pass for headroom. */
 static const double WIDEST_SPACING_M = 0.1;
 
-/* About 1 GB, once they have been sorted into cells. */
-static const double MOST_POINTS = 4e7;
-
 static wend_vector between(wend_vector a, wend_vector b, double fraction)
 {
     return wend_along(a, wend_along(b, a, -1), fraction);
@@ -27,11 +24,11 @@ static void sample_rows(wend_cloud_file *file, wend_vector a, wend_vector b, wen
     double spacing = wend_min(resolution / SAMPLES_A_CELL, WIDEST_SPACING_M);
     double rows = ceil(wend_max(length_of(a, tip), length_of(b, tip)) / spacing);
     double widest = length_of(a, b) / spacing;
-    if (!(rows * (widest / 2 + 1) + (double)file->point_count <= MOST_POINTS)) {
+    if (!(rows * (widest / 2 + 1) + (double)file->point_count <= WEND_MAX_MESH_POINTS)) {
         wend_cloud_fail(file,
-                        "its faces need more than %.0f points at a world.resolution of %g m; is it "
+                        "its faces need more than %d points at a world.resolution of %g m; is it "
                         "in metres?",
-                        MOST_POINTS, resolution);
+                        WEND_MAX_MESH_POINTS, resolution);
         return;
     }
     for (uint32_t row = 0; row < rows; row++) {

@@ -2,6 +2,7 @@
 #include "faces.h"
 
 #include <string.h>
+#include <strings.h>
 #include <wend/kit/plain.h>
 
 enum { MAX_ELEMENTS = 16, MAX_PROPERTIES = 128 };
@@ -28,7 +29,7 @@ struct mesh {
 
 static bool is(const char *word, const char *expected)
 {
-    return strcmp(word, expected) == 0;
+    return strcasecmp(word, expected) == 0;
 }
 
 static wend_scalar scalar_named(wend_cloud_file *file, const char *name)
@@ -162,6 +163,10 @@ static void read_element(struct mesh *mesh, const struct element *element)
     bool is_vertex = is(element->name, "vertex");
     if (is_vertex && (element->roles & position) != position)
         wend_cloud_fail(file, "its vertices need the properties x, y and z");
+    if (is_vertex && element->count > WEND_MAX_CLOUD_POINTS)
+        wend_cloud_fail(file, "the header promises %u vertices, and a map may hold %d", element->count, WEND_MAX_CLOUD_POINTS);
+    if (is(element->name, "face") && element->count > 0 && !(element->roles & 1U << CORNERS))
+        wend_cloud_fail(file, "its faces need the list property vertex_indices");
     if (element->property_count == 0 || !fits(file, element))
         return;
     for (uint32_t item = 0; item < element->count && file->status == WEND_OK; item++) {
@@ -191,7 +196,7 @@ static void parse(wend_cloud_file *file)
 static int32_t claim(void *self, const wend_read_request *request)
 {
     (void)self;
-    if (strncmp(request->head, "ply\n", 4) == 0)
+    if (strncasecmp(request->head, "ply\n", 4) == 0)
         return WEND_CLAIM_SURE;
     return wend_has_extension(request->path, ".ply") ? WEND_CLAIM_MAYBE : WEND_CLAIM_NONE;
 }
@@ -200,7 +205,7 @@ static wend_status read_map(void *self, const wend_read_request *request, wend_m
                             wend_error *error)
 {
     (void)self;
-    return wend_read_cloud(request, sink, parse, error);
+    return wend_read_cloud(request, "format ascii", sink, parse, error);
 }
 
 static const wend_reader FUNCTIONS = {sizeof FUNCTIONS, claim, read_map};

@@ -18,6 +18,7 @@ struct layout {
     char separator;  /* the header's, if it has more columns, which may hold any text */
     bool has_z;
     int heading_rows;
+    char decimal_mark; /* the first that a point had */
 };
 
 /* Whether a field is one of the words, with `prefix` in front. Case and punctuation do not count,
@@ -43,6 +44,12 @@ static const char *other_unit(const struct row *row)
         if (is_among(row->fields[i], "x", units) || is_among(row->fields[i], "", angles))
             return row->fields[i];
     return NULL;
+}
+
+static bool is_total(const struct row *row)
+{
+    static const char *const words[] = {"total", "sum", "average", "mean", NULL};
+    return is_among(row->fields[0], "", words);
 }
 
 static int column_of(const struct row *row, const char *axis)
@@ -128,13 +135,31 @@ static wend_status explain(const struct layout *layout, const struct row *row, w
                         row->count);
 }
 
+/* Where decimals have one mark, the other parts thousands: "1,200" beside "4.5" is not 1.2. */
+static wend_status check_decimal_marks(struct layout *layout, const struct row *row,
+                                       wend_place place, wend_error *error)
+{
+    for (int axis = 0; axis < 2; axis++) {
+        const char *field = row->fields[layout->count == 0 ? axis : axis ? layout->y : layout->x];
+        const char *mark = strpbrk(field, ".,");
+        if (mark && !layout->decimal_mark)
+            layout->decimal_mark = *mark;
+        if (mark && *mark != layout->decimal_mark)
+            return wend_fail_at(error, WEND_BAD_FILE, place,
+                                "\"%s\" has a \"%c\", where earlier numbers have a \"%c\"; use one "
+                                "decimal mark, and none for thousands",
+                                field, *mark, layout->decimal_mark);
+    }
+    return WEND_OK;
+}
+
 static wend_status read_points(const char *text, const char *path, wend_map_sink *sink,
                                wend_error *error)
 {
     struct layout layout = {0};
     struct row row;
     bool has_points = false;
-    for (wend_place place = {path, 1, 1}; text; place.line++) {
+    for (wend_place place = {path, 1, 1}; text; place.line += row.line_count) {
         text = row_read(&row, text, layout.separator);
         if (row.count == 0 || (!has_points && take_heading(&layout, &row))) {
             if (layout.count == 0 && other_unit(&row))
@@ -147,10 +172,14 @@ static wend_status read_points(const char *text, const char *path, wend_map_sink
             return wend_fail_at(error, WEND_BAD_FILE, place,
                                 "the points have a z, and a point list is flat; drop that column, "
                                 "or save a 3D map as PCD or PLY");
+        if (is_total(&row))
+            return wend_fail_at(error, WEND_BAD_FILE, place, "the row \"%s\" is no obstacle; remove it", row.fields[0]);
         wend_point point;
         if (!read_point(&layout, &row, &point))
             return explain(&layout, &row, place, error);
-        wend_status status = wend_blame(place, sink->circle(sink, point, 0, error), error);
+        wend_status status = check_decimal_marks(&layout, &row, place, error);
+        if (status == WEND_OK)
+            status = wend_blame(place, sink->circle(sink, point, 0, error), error);
         if (status != WEND_OK)
             return status;
         has_points = true;

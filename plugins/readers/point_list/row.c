@@ -8,36 +8,27 @@ static bool is_blank(char letter)
     return letter == ' ' || letter == '\t';
 }
 
-/* The length of the blank at `text`, which may be a no-break space, or 0. */
-static size_t blank_at(const char *text)
-{
-    return strncmp(text, "\xc2\xa0", 2) == 0 ? 2 : is_blank(*text);
-}
-
 static const char *skip_blanks(const char *text, const char *end)
 {
-    while (text < end && blank_at(text))
-        text += blank_at(text);
+    while (text < end && is_blank(*text))
+        text++;
     return text;
 }
 
 static const char *trim_end(const char *text, const char *end)
 {
-    for (;;) {
-        if (end > text && is_blank(end[-1]))
-            end--;
-        else if (end - text >= 2 && blank_at(end - 2) == 2)
-            end -= 2;
-        else
-            return end;
-    }
+    while (end > text && is_blank(end[-1]))
+        end--;
+    return end;
 }
 
 static const char *find_unquoted(const char *text, const char *end, char letter)
 {
+    /* A quote straight after a digit, with none open, means inches. */
+    const char *start = text;
     for (bool is_quoted = false; text < end; text++) {
-        is_quoted ^= *text == '"';
-        if (!is_quoted && (letter == ' ' ? blank_at(text) > 0 : *text == letter))
+        is_quoted ^= *text == '"' && (is_quoted || text == start || !strchr("0123456789", text[-1]));
+        if (!is_quoted && (letter == ' ' ? is_blank(*text) : *text == letter))
             break;
     }
     return text;
@@ -49,8 +40,9 @@ static bool has_blank_between_numbers(const char *text, const char *end)
     for (const char *at = text + 1; at < end; at++) {
         const char *next = skip_blanks(at, end);
         if (next > at && next < end && strchr("0123456789", at[-1]) &&
-            strchr("0123456789+-", *next))
+            wend_scan_number(next, &(double){0}))
             return true;
+        at = next;
     }
     return false;
 }
@@ -62,7 +54,7 @@ static char separator_of(const char *text, const char *end)
     const char *comma = find_unquoted(text, end, ',');
     if (comma < end && !has_blank_between_numbers(text, end))
         return ',';
-    bool is_heading = !strchr("0123456789+-.", *text);
+    bool is_heading = text < end && !wend_scan_number(text, &(double){0});
     return is_heading && find_unquoted(text, end, '\t') < end ? '\t' : ' ';
 }
 
@@ -74,13 +66,9 @@ static void copy_field(char *field, const char *text, const char *end)
         text = skip_blanks(text + 1, end - 1);
         end = trim_end(text, end - 1);
     }
-    size_t length = 0;
-    for (; text < end && length < LONGEST_FIELD; length++) {
-        bool is_minus = strncmp(text, "\xe2\x88\x92", 3) == 0;
-        field[length] = *(is_minus ? "-" : text);
-        text += is_minus ? 3 : 1;
-    }
-    if (text < end)
+    size_t length = end - text < LONGEST_FIELD ? (size_t)(end - text) : LONGEST_FIELD;
+    memcpy(field, text, length);
+    if (text + length < end)
         field[length - 1] = '~';
     field[length] = '\0';
 }
@@ -96,12 +84,39 @@ static bool starts_comment(const char *text)
     return *text == '#' || *text == '%' || strncmp(text, "//", 2) == 0;
 }
 
+/* A field in quotes may run over several lines, as a spreadsheet's cell does. */
+static const char *end_of_row(const char *text, char separator)
+{
+    const char ends[] = {'\n', separator, '\0'};
+    for (;; text++) {
+        const char *close = *text == '"' && separator ? strchr(text + 1, '"') : NULL;
+        while (close && close[1] == '"')
+            close = strchr(close + 2, '"');
+        if (close && strchr(ends, close[1]))
+            text = close;
+        text += strcspn(text, ends);
+        if (*text == '\0' || *text == '\n')
+            return text;
+    }
+}
+
+/* Columns of text may hold anything, so there only a whole line can be a comment. */
+static const char *end_of_fields(const char *text, const char *end, bool has_text)
+{
+    for (text = skip_blanks(text, end); text < end && !starts_comment(text); text++)
+        if (has_text)
+            return end;
+    return text;
+}
+
 const char *row_read(struct row *row, const char *text, char separator)
 {
-    const char *line_end = text + strcspn(text, "\n"), *end = text;
-    while (end < line_end && !starts_comment(end))
-        end++;
-    end = trim_end(text, end);
+    bool has_text = separator && separator != ' ';
+    const char *line_end = end_of_row(text, has_text ? separator : '\0');
+    const char *end = trim_end(text, end_of_fields(text, line_end, has_text));
+    row->line_count = 1;
+    for (const char *at = text; at < line_end; at++)
+        row->line_count += *at == '\n';
     if (!separator)
         separator = separator_of(skip_blanks(text, end), end);
     if (separator == ' ')
@@ -119,12 +134,6 @@ const char *row_read(struct row *row, const char *text, char separator)
 
 bool row_number(const struct row *row, int index, double *number)
 {
-    if (index >= row->count)
-        return false;
-    char text[LONGEST_FIELD + 1];
-    memcpy(text, row->fields[index], strlen(row->fields[index]) + 1);
-    char *comma = strchr(text, ',');
-    if (comma)
-        *comma = '.';
-    return wend_parse_number(text, number);
+    return index < row->count &&
+           wend_parse_field(row->fields[index], strlen(row->fields[index]), number);
 }

@@ -12,6 +12,7 @@ struct row {
                [LONGEST_FIELD + 1]; /* trimmed and unquoted; a longer one ends in "~" */
     char separator;                 /* a space stands for any run of blanks */
     int count; /* without empty ones at the end, so 0 for a blank line or a comment */
+    unsigned line_count;
 };
 
 /* Splits the line that starts at `text`, and returns where the next starts, or NULL at the end.

@@ -20,8 +20,8 @@ static wend_status read_placement(const wend_node *root, struct header *header, 
     const wend_node *origin = wend_node_find(root, "origin");
     double place[3] = {0};
     wend_status status = wend_node_number(resolution, "resolution", &header->resolution, error);
-    if (status == WEND_OK && !(header->resolution >= 1e-4 && header->resolution <= 1e3))
-        return refuse(resolution, "from 0.0001 to 1000 metres a pixel", error);
+    if (status == WEND_OK && !(header->resolution >= WEND_FINEST_RESOLUTION_M && header->resolution <= WEND_COARSEST_RESOLUTION_M))
+        return wend_fail_at(error, WEND_BAD_FILE, resolution->place, "\"resolution\" must be from %g to %g metres a pixel, not %g", WEND_FINEST_RESOLUTION_M, WEND_COARSEST_RESOLUTION_M, header->resolution);
     if (status == WEND_OK)
         status = wend_node_numbers(origin, "origin", origin->count == 2 ? 2 : 3, place, error);
     header->origin = (wend_pose){.x = place[0], .y = place[1], .yaw = place[2]};
@@ -63,7 +63,23 @@ static wend_status read_shading(const wend_node *root, struct header *header, we
     return status;
 }
 
-wend_status header_read(wend_arena *arena, const char *path, struct header *header,
+static void warn_of_misspellings(const wend_node *root, const wend_host *host)
+{
+    static const char *const optional[] = {"mode", "negate", "occupied_thresh", "free_thresh"};
+    for (uint32_t i = 0; i < root->count; i++) {
+        wend_spelling spelling = {.word = root->items[i].key};
+        for (size_t j = 0; j < WEND_COUNT(optional); j++)
+            wend_spelling_consider(&spelling, optional[j]);
+        if (!spelling.best || wend_node_find(root, spelling.best))
+            continue;
+        wend_error warning;
+        wend_fail_at(&warning, WEND_BAD_FILE, root->items[i].key_place,
+                     "the key \"%s\" is passed over; did you mean \"%s\"?", spelling.word, spelling.best);
+        host->log(host, WEND_LOG_WARNING, warning.text);
+    }
+}
+
+wend_status header_read(wend_arena *arena, const char *path, const wend_host *host, struct header *header,
                         wend_error *error)
 {
     static const char *const needed[] = {"image", "resolution", "origin"};
@@ -75,6 +91,7 @@ wend_status header_read(wend_arena *arena, const char *path, struct header *head
                                   "a ROS map needs \"%s\" (and a shape map \"bounds\")", needed[i]);
     if (status != WEND_OK)
         return status;
+    warn_of_misspellings(root, host);
 
     const wend_node *image = wend_node_find(root, "image");
     if (image->text[0] == '\0')

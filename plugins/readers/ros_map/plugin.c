@@ -49,9 +49,9 @@ static void take_row(struct image_sink *image, uint32_t from_top, const uint32_t
     }
 }
 
-static bool is_pnm(const char *head)
+static bool is_pnm(const char *head, char last_form)
 {
-    return head[0] == 'P' && head[1] >= '1' && head[1] <= '6';
+    return head[0] == 'P' && head[1] >= '1' && head[1] <= last_form;
 }
 
 static wend_status read_image(struct reading *reading, wend_error *error)
@@ -60,12 +60,16 @@ static wend_status read_image(struct reading *reading, wend_error *error)
     wend_status status = wend_read_bytes(reading->header.image, &file, error);
     if (status != WEND_OK)
         return status;
-    if (is_pnm(file.data))
-        status = decode_pnm(file, &reading->image, error);
-    else if (strncmp(file.data, "BM", 2) == 0)
+    /* Only the Netpbm forms that are text, P1 to P3, survive an editor's other encodings. */
+    char last_form = is_pnm(file.data, '6') ? '6' : '3';
+    if (strncmp(file.data, "BM", 2) == 0)
         status = decode_bmp(file, &reading->image, error);
     else if (strncmp(file.data, "\x89PNG", 4) == 0)
         status = decode_png(file, &reading->image, error);
+    else if (last_form == '3' && !wend_decode_text(&file))
+        status = wend_out_of_memory(error);
+    else if (is_pnm(file.data, last_form))
+        status = decode_pnm(file, &reading->image, error);
     else
         status = wend_fail(error, WEND_BAD_FILE, "is not a PGM, PNG or BMP image");
     free(file.data);
@@ -102,13 +106,14 @@ static wend_status read_map(void *self, const wend_read_request *request, wend_m
                          "%s: an image alone has no scale; give the YAML file that names it",
                          request->path);
     struct reading reading = {.image = {begin_image, take_row}, .sink = sink};
-    wend_status status = header_read(&reading.arena, request->path, &reading.header, error);
+    const wend_host *host = ((const wend_setup *)self)->host;
+    wend_status status = header_read(&reading.arena, request->path, host, &reading.header, error);
     if (status == WEND_OK && (status = read_image(&reading, error)) != WEND_OK) {
         wend_error_prepend(error, "image ");
         wend_blame(reading.header.image_place, status, error);
     }
     if (status == WEND_OK)
-        warn_of_free_unknown(((const wend_setup *)self)->host, request->path, &reading);
+        warn_of_free_unknown(host, request->path, &reading);
     wend_arena_free(&reading.arena);
     return status;
 }

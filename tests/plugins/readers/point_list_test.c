@@ -8,7 +8,8 @@ static const char *const GOOD_FILES[] = {
     "1,5\t-2\n3 4,25\n",
     "\"1,5\",\"\xe2\x88\x92"
     "2\"\n3\xc2\xa0"
-    "4.25\n",
+    "4,25\n",
+    "note,x,y\n\"by the\n\"\"door\"\"\",1.5,-2\n5\" pipe #3,3,4.25\n",
     "id,y,x,note\n1,-2,1.5,\"a, b\"\n2,4.25,3,\n",
     "id,x,y,note\n1,1.5,-2,rack 1 2\n2,3,4.25,rack #3; low\n",
     "name\tx\ty\nthe post\t1.5\t-2\n\t3\t4.25\n",
@@ -40,6 +41,8 @@ static const char *const BAD_FILES[][2] = {
     {"x_mm,y_mm\n1500,2000\n", "m.txt:1:1: a point list is in metres, not \"x_mm\""},
     {"lat,lon\n59.3,18.1\n", "m.txt:1:1: a point list is in metres, not \"lat\""},
     {"1 2\n1e300 2\n", "m.txt:2:1: (1e+300, 2) lies more than"},
+    {"4.5\t1\n1,200\t2\n", "m.txt:2:1: \"1,200\" has a \",\", where earlier numbers have a \".\""},
+    {"id,x,y\n\"a\nb\",1,2\nTotal,1,2\n", "m.txt:4:1: the row \"Total\" is no obstacle"},
     {"# nothing\n", "m.txt: holds no line \"x y\""},
 };
 

@@ -159,6 +159,16 @@ START_TEST(unknown_grey_that_reads_as_free_gets_a_warning)
 }
 END_TEST
 
+START_TEST(a_misspelt_key_gets_a_warning_and_a_foreign_one_does_not)
+{
+    write_bytes("maps/image", BYTES(PGM));
+    cells_of("saved_by: someone\nmode: trinary\nmodel: 3");
+    ck_assert_str_eq(warnings(), "");
+    cells_of("Negate: 1");
+    assert_contains(warnings(), "m.yaml:4:1: the key \"Negate\" is passed over; did you mean \"negate\"?");
+}
+END_TEST
+
 static const char *const BAD_MAPS[][3] = {
     {"resolution: abc\norigin: [0, 0, 0]", "",
      "m.yaml:2:13: \"resolution\" must be a number, not \"abc\""},
@@ -195,6 +205,7 @@ void add_tests(TCase *tests)
 #endif
     tcase_add_test(tests, the_three_modes_and_negation_follow_ros);
     tcase_add_test(tests, unknown_grey_that_reads_as_free_gets_a_warning);
+    tcase_add_test(tests, a_misspelt_key_gets_a_warning_and_a_foreign_one_does_not);
     tcase_add_loop_test(tests, a_bad_map_is_refused_with_file_line_and_key, 0,
                         WEND_COUNT(BAD_MAPS));
 }

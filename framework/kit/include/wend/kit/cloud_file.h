@@ -33,8 +33,9 @@ typedef struct wend_cloud_file {
     uint64_t point_count;
 } wend_cloud_file;
 
-/* Loads the file, has `parse` go through it, and refuses it if that found no point. */
-wend_status wend_read_cloud(const wend_read_request *request, wend_map_sink *sink,
+/* Loads the file, has `parse` go through it, and refuses it if that found no point or left text
+ * unread. A file is decoded as text if a line starts with `text_mark`, in any letter case. */
+wend_status wend_read_cloud(const wend_read_request *request, const char *text_mark, wend_map_sink *sink,
                             void (*parse)(wend_cloud_file *file), wend_error *error);
 
 /* Puts the file, and in text the line, before the sentence. Returns false. */

@@ -7,10 +7,11 @@
 typedef struct wend_output {
     FILE *stream;
     const char *path; /* borrowed */
-    char *draft_path;
+    char *draft_path, *final_path; /* NULL for a device or a pipe */
 } wend_output;
 
-/* Opens a draft beside `path`. Until it is committed, a file already there stays as it is. */
+/* Opens a draft beside `path`. Until it is committed, a file already there stays as it is. A
+ * device or a pipe cannot be replaced, and is written to directly. */
 wend_status wend_output_open(wend_output *output, const char *path, wend_error *error);
 
 /* Puts the draft in place if every write to it worked, and removes it otherwise. */
