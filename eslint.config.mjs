@@ -3,7 +3,7 @@ import js from "@eslint/js";
 export default [
   js.configs.recommended,
   {
-    files: ["**/*.js"],
+    files: ["**/*.js", "**/*.mjs"],
     languageOptions: { sourceType: "script" },
     rules: {
       // The scripts of one page share their top-level names, which tsc checks across files.
@@ -21,5 +21,10 @@ export default [
         })),
       ],
     },
+  },
+  {
+    files: ["framework/web/page/*.js", "**/*.mjs"],
+    languageOptions: { sourceType: "module" },
+    rules: { "no-unused-vars": "error" },
   },
 ];

@@ -27,6 +27,7 @@ if jansson.found()
   subdir('bench')
   subdir('replay')
   subdir('check')
+  subdir('web')
   subdir('cli')
-  wend = executable('wend', cli_sources, dependencies: [bench, conformance, picture, replay], install: true)
+  wend = executable('wend', cli_sources, dependencies: [bench, conformance, picture, replay, web], install: true)
 endif

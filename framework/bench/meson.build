@@ -26,6 +26,7 @@ bench_library = static_library(
     'measures.c',
     'page.c',
     'pool.c',
+    'primitives.c',
     'quality.c',
     'random_suite.c',
     'record.c',

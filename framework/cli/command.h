@@ -46,9 +46,9 @@ struct command {
 };
 
 extern const struct command CHECK_COMMAND;
-extern const struct command PLAN_COMMAND, DRIVE_COMMAND, COMPARE_COMMAND, REPORT_COMMAND,
-    REPLAY_COMMAND, MAP_COMMAND, LOCALIZE_COMMAND, PRIMITIVES_COMMAND, PLUGINS_COMMAND,
-    DESCRIBE_COMMAND, NEW_COMMAND;
+extern const struct command PLAN_COMMAND, DRIVE_COMMAND, SERVE_COMMAND, COMPARE_COMMAND,
+    REPORT_COMMAND, REPLAY_COMMAND, MAP_COMMAND, LOCALIZE_COMMAND, PRIMITIVES_COMMAND,
+    PLUGINS_COMMAND, DESCRIBE_COMMAND, NEW_COMMAND;
 
 wend_status arguments_parse(const struct command *command, int count, char **words,
                             struct arguments *arguments, wend_error *error);

@@ -19,6 +19,7 @@ cli_sources = files(
   'progress_bar.c',
   'replay.c',
   'report.c',
+  'serve.c',
   'stacks.c',
   'terminal.c',
 )

@@ -1,9 +1,9 @@
+#include "bench/primitives.h"
+
 #include "cli/command.h"
 #include "host/stack.h"
 #include "picture/picture.h"
 
-#include <stdlib.h>
-#include <wend/ext/primitives.h>
 #include <wend/kit/grid.h>
 #include <wend/kit/text.h>
 
@@ -20,7 +20,7 @@ static const struct option OPTIONS[] = {
 static const struct kind {
     const char *name;
     uint32_t colour;
-} KINDS[] = {
+} KINDS[PRIMITIVE_KINDS] = {
     [WEND_PRIMITIVE_FORWARD] = {"forward", 0x1565d8},
     [WEND_PRIMITIVE_BACKWARD] = {"backward", 0xf08a00},
     [WEND_PRIMITIVE_LATERAL] = {"lateral", 0xb04fd0},
@@ -29,81 +29,33 @@ static const struct kind {
 
 static const uint32_t EVERY_HEADING = UINT32_MAX;
 
-/* Beyond these, a planner's answer is taken to be at fault. */
-enum { MOST_HEADINGS = 1024, MOST_REACH_SITES = 1024 };
-
-struct collection {
-    wend_arena *arena;
-    uint32_t wanted_heading, heading_count;
-    double spacing, reach;
-    wend_primitive *items;
-    size_t count, capacity;
-    wend_status status;
-};
-
-static bool is_sound(const wend_primitive *primitive)
+static wend_status ask_planner(const wend_stack *stack, double resolution, uint32_t heading,
+                               struct primitive_set *set, wend_error *error)
 {
-    bool is_sound = WEND_HAS(wend_primitive, primitive, cost) &&
-                    (uint32_t)primitive->kind < WEND_COUNT(KINDS) && primitive->pose_count > 0 &&
-                    primitive->start_heading < primitive->heading_count &&
-                    primitive->heading_count <= MOST_HEADINGS && isfinite(primitive->spacing);
-    for (uint32_t i = 0; is_sound && i < primitive->pose_count; i++)
-        is_sound = isfinite(primitive->poses[i].yaw) &&
-                   wend_norm(primitive->poses[i].x, primitive->poses[i].y) <
-                       MOST_REACH_SITES * primitive->spacing;
-    return is_sound;
-}
-
-static void collect(void *context, const wend_primitive *primitive)
-{
-    struct collection *set = context;
-    if (!is_sound(primitive) ||
-        (set->heading_count &&
-         (primitive->heading_count != set->heading_count || primitive->spacing != set->spacing))) {
-        set->status = WEND_INVALID;
-        return;
-    }
-    set->heading_count = primitive->heading_count;
-    set->spacing = primitive->spacing;
-    if (set->wanted_heading != EVERY_HEADING && primitive->start_heading != set->wanted_heading)
-        return;
-
-    wend_primitive copy = *primitive;
-    copy.poses = wend_arena_copy(set->arena, copy.poses, copy.pose_count * sizeof *copy.poses);
-    if (!copy.poses || !WEND_RESERVE(set->items, set->capacity, set->count + 1)) {
-        set->status = WEND_OUT_OF_MEMORY;
-        return;
-    }
-    set->items[set->count++] = copy;
-    for (const wend_pose *pose = copy.poses; pose < copy.poses + copy.pose_count; pose++)
-        set->reach = wend_max(set->reach, wend_max(fabs(pose->x), fabs(pose->y)));
-}
-
-static wend_status ask_planner(const wend_stack *stack, double resolution, struct collection *set,
-                               wend_error *error)
-{
-    struct instance *planner = stack->planning.planner;
-    if (!planner)
+    if (!stack->planning.planner)
         return wend_fail(error, WEND_BAD_CONFIG,
                          "the stack has no planner; name one with --planner");
-    const wend_primitives *primitives = instance_extension(planner, WEND_EXT_PRIMITIVES);
-    if (!primitives || !WEND_HAS(wend_primitives, primitives, list) || !primitives->list)
-        return wend_fail(error, WEND_BAD_CONFIG,
-                         "planner \"%s\" has no primitives to show; name another with --planner",
-                         instance_name(planner));
-    instance_begin(planner, INFINITY, NULL);
-    wend_status status = primitives->list(planner->self, resolution, collect, set, error);
-    TRY(instance_explain(planner, status, error));
-    if (set->status == WEND_OUT_OF_MEMORY)
-        return wend_out_of_memory(error);
-    if (set->status != WEND_OK || set->heading_count == 0)
-        return wend_fail(error, WEND_INVALID,
-                         "planner \"%s\" is at fault: its primitives are missing or malformed",
-                         instance_name(planner));
-    if (set->wanted_heading != EVERY_HEADING && set->wanted_heading >= set->heading_count)
+    TRY(primitives_collect(set, stack->planning.planner, resolution, error));
+    if (heading == EVERY_HEADING)
+        return WEND_OK;
+    if (heading >= set->heading_count)
         return wend_fail(error, WEND_BAD_CONFIG, "--heading is %u, but the headings are 0 to %u",
-                         set->wanted_heading, set->heading_count - 1);
+                         heading, set->heading_count - 1);
+    size_t kept = 0;
+    for (size_t i = 0; i < set->count; i++)
+        if (set->items[i].start_heading == heading)
+            set->items[kept++] = set->items[i];
+    set->count = kept;
     return WEND_OK;
+}
+
+static double reach_of(const struct primitive_set *set)
+{
+    double reach = 0;
+    for (const wend_primitive *at = set->items; at < set->items + set->count; at++)
+        for (const wend_pose *pose = at->poses; pose < at->poses + at->pose_count; pose++)
+            reach = wend_max(reach, wend_max(fabs(pose->x), fabs(pose->y)));
+    return reach;
 }
 
 /* Draws a line through poses that are given from a panel's centre. */
@@ -153,13 +105,13 @@ static void add_primitive(struct picture *picture, wend_point centre,
 }
 
 /* A panel for each start heading, in reading order, on a blank world of one cell a site. */
-static wend_status draw(const struct collection *set, const char *path, wend_error *error)
+static wend_status draw(const struct primitive_set *set, bool is_alone, const char *path,
+                        wend_error *error)
 {
     const double rounding = 1e-6, heads_across_a_panel = 30;
-    bool is_alone = set->wanted_heading != EVERY_HEADING;
     int32_t panels = is_alone ? 1 : (int32_t)set->heading_count;
     int32_t columns = (int32_t)ceil(sqrt(panels)), rows = (panels + columns - 1) / columns;
-    int32_t sites = (int32_t)wend_max(ceil(set->reach / set->spacing - rounding), 1);
+    int32_t sites = (int32_t)wend_max(ceil(reach_of(set) / set->spacing - rounding), 1);
     int32_t side = 2 * sites + 1;
     wend_world blank = {.grid = {{0, 0, 0, 0}, set->spacing, columns * side, rows * side}};
     blank.cost = wend_arena_array(set->arena, wend_cell_count(&blank.grid), 1);
@@ -181,7 +133,7 @@ static wend_status draw(const struct collection *set, const char *path, wend_err
     return status;
 }
 
-static void describe(const struct collection *set)
+static void describe(const struct primitive_set *set)
 {
     printf("%zu primitives on a lattice of %g m with %u headings:", set->count, set->spacing,
            set->heading_count);
@@ -197,22 +149,21 @@ static wend_status show(struct arguments *arguments, const wend_stack *stack, we
 {
     const char *path = argument(arguments, "--picture"),
                *size = argument(arguments, "--resolution");
-    struct collection set = {.arena = &arguments->arena, .wanted_heading = EVERY_HEADING};
+    struct primitive_set set = {.arena = &arguments->arena};
+    uint32_t heading = EVERY_HEADING;
     double resolution = stack->services.resolution;
     if (size && !(wend_parse_number(size, &resolution) && resolution > 0))
         return wend_fail(error, WEND_BAD_CONFIG,
                          "--resolution must be a number of metres above 0, not \"%s\"", size);
-    TRY(argument_integer(arguments, "--heading", 0, MOST_HEADINGS, &set.wanted_heading, error));
+    TRY(argument_integer(arguments, "--heading", 0, MOST_HEADINGS, &heading, error));
     if (path)
         TRY(picture_check_path(path, error));
 
-    wend_status status = ask_planner(stack, resolution, &set, error);
-    if (status == WEND_OK && path)
-        status = draw(&set, path, error);
-    if (status == WEND_OK)
-        describe(&set);
-    free(set.items);
-    return status;
+    TRY(ask_planner(stack, resolution, heading, &set, error));
+    if (path)
+        TRY(draw(&set, heading != EVERY_HEADING, path, error));
+    describe(&set);
+    return WEND_OK;
 }
 
 static wend_status run(struct arguments *arguments, wend_error *error)

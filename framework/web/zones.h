@@ -1,0 +1,49 @@
+/* What users draw on a map: obstacles, keep-out zones and speed zones.
+ *
+ * They reach the world through two more layers, made by the ordinary plugins, so a stack file that
+ * is saved with them behaves as the workbench did. Obstacles enter a simulator's true world too. */
+#ifndef WEB_ZONES_H
+#define WEB_ZONES_H
+
+#include "bench/json.h"
+#include "host/stack.h"
+
+enum { ZONE_LAYERS = 2 };
+
+/* Starts out zero. */
+struct zones {
+    wend_stack *stack;
+    const char *refusal; /* why nothing can be drawn, or NULL */
+
+    struct drawing {
+        wend_arena arena;
+        wend_list zones;
+        struct instance *layers[ZONE_LAYERS]; /* the stack's, once they are in it */
+        wend_map true_map;
+        struct world_builder true_world;
+    } * drawing;
+};
+
+/* Adds the layers to a stack that has no map yet. */
+wend_status zones_open(struct zones *zones, wend_stack *stack, wend_error *error);
+
+/* Once the stack is closed. */
+void zones_close(struct zones *zones);
+
+/* Puts a list of zones in place of the last, while the robot drives. If it fails, that one stays.
+ */
+wend_status zones_apply(struct zones *zones, const json_t *list, wend_error *error);
+
+/* What is drawn, in the form that zones_apply takes. NULL without memory. */
+json_t *zones_list(const struct zones *zones);
+
+/* Tells the simulator of the obstacles again, after it has been placed. */
+void zones_remind_simulator(const struct zones *zones);
+
+/* Adds the layers that hold any zones to a stack's configuration. */
+wend_status zones_add_to(const struct zones *zones, struct config *config, wend_error *error);
+
+/* The obstacles, with the shapes of the stack's own map, as a shape map. */
+void zones_write_shape_map(const struct zones *zones, FILE *out);
+
+#endif
