@@ -2,6 +2,7 @@
 #include "check/check.h"
 
 #include "check/child.h"
+#include "check/exports.h"
 #include "check/rules.h"
 
 #include <errno.h>

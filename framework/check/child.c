@@ -12,14 +12,18 @@
 #include <sys/wait.h>
 #include <time.h>
 #include <unistd.h>
+#include <wend/kit/geometry.h>
 
-enum { TICK_NS = 5000000, TIME_TO_STOP_S = 3 };
+enum { TIME_TO_STOP_S = 3 };
+
+/* Between the parent's looks at the child: as planned, and the most that is believed. */
+static const double TICK_S = 0.005, LONGEST_TICK_S = 0.1;
 
 /* The memory that parent and child share. */
 struct noticeboard {
     const char *_Atomic doing;
     atomic_uint announcements;
-    atomic_uint ticks_asleep; /* the parent counts them */
+    _Atomic double time_asleep; /* as the parent has seen it */
     atomic_bool is_done;
     max_align_t result[];
 };
@@ -27,17 +31,16 @@ struct noticeboard {
 static struct noticeboard *board;
 static volatile sig_atomic_t is_interrupted;
 
-static double own_time_on(clockid_t processor_clock)
+static double time_on(clockid_t clock)
 {
-    struct timespec used = {0};
-    clock_gettime(processor_clock, &used);
-    return (double)used.tv_sec +
-           1e-9 * ((double)used.tv_nsec + (double)TICK_NS * atomic_load(&board->ticks_asleep));
+    struct timespec time = {0};
+    clock_gettime(clock, &time);
+    return (double)time.tv_sec + 1e-9 * (double)time.tv_nsec;
 }
 
 double child_own_time(void)
 {
-    return own_time_on(CLOCK_PROCESS_CPUTIME_ID);
+    return time_on(CLOCK_PROCESS_CPUTIME_ID) + atomic_load(&board->time_asleep);
 }
 
 void child_announce(const char *doing)
@@ -101,17 +104,33 @@ static bool is_asleep(pid_t child)
     return !is_any_runnable;
 }
 
+struct look {
+    double wall_time, processor_time;
+};
+
+/* A child that is asleep, and has not run since the last look, has slept ever since. */
+static struct look look_at(pid_t child, clockid_t clock, struct look last)
+{
+    struct look look = {time_on(CLOCK_MONOTONIC), time_on(clock)};
+    bool has_run = look.processor_time != last.processor_time;
+    double slept = has_run ? TICK_S : wend_min(look.wall_time - last.wall_time, LONGEST_TICK_S);
+    if (is_asleep(child))
+        atomic_store(&board->time_asleep, atomic_load(&board->time_asleep) + slept);
+    return look;
+}
+
 /* False if it had to be killed. */
 static bool await(pid_t child, double hang_limit_s, int *ending)
 {
     clockid_t clock = CLOCK_MONOTONIC;
     clock_getcpuclockid(child, &clock);
+    struct look look = {time_on(CLOCK_MONOTONIC), time_on(clock)};
     unsigned heard = 0;
-    double heard_at = own_time_on(clock);
+    double heard_at = look.processor_time;
     while (waitpid(child, ending, WNOHANG) == 0) {
-        nanosleep(&(struct timespec){.tv_nsec = TICK_NS}, NULL);
-        atomic_fetch_add(&board->ticks_asleep, is_asleep(child));
-        double now = own_time_on(clock);
+        nanosleep(&(struct timespec){.tv_nsec = (long)(TICK_S * 1e9)}, NULL);
+        look = look_at(child, clock, look);
+        double now = look.processor_time + atomic_load(&board->time_asleep);
         unsigned announcements = atomic_load(&board->announcements);
         if (announcements != heard) {
             heard = announcements;
@@ -127,6 +146,7 @@ static bool await(pid_t child, double hang_limit_s, int *ending)
 
 static wend_status supervise(struct job job, double hang_limit_s, wend_error *error)
 {
+    signal(SIGCHLD, SIG_DFL); /* if it was inherited as ignored, no ending could be collected */
     atomic_store(&board->doing, "loading the library");
     fflush(NULL);
     pid_t child = fork();

@@ -1,4 +1,5 @@
 /* A descriptor is one that the host accepts, and says all that a user is shown. */
+#include "check/exports.h"
 #include "check/rules.h"
 #include "host/config/parameters.h"
 #include "host/plugin/library.h"

@@ -1,7 +1,12 @@
 /* A library loads with every symbol resolved, and exports wend_plugin_entry alone. */
+#include "check/exports.h"
+
+#include "check/child.h"
 #include "check/rules.h"
 
+#include <dlfcn.h>
 #include <elf.h>
+#include <limits.h>
 #include <link.h>
 #include <stdlib.h>
 #include <string.h>
@@ -71,22 +76,43 @@ static bool read_exports(wend_bytes file, struct exports *exports)
     return false;
 }
 
+static wend_status list_exports(const char *path, struct exports *exports, wend_error *error)
+{
+    wend_bytes file;
+    TRY(wend_read_bytes(path, &file, error));
+    bool is_whole = read_exports(file, exports);
+    free(file.data);
+    if (!is_whole)
+        return wend_fail(error, WEND_BAD_FILE,
+                         "its symbols cannot be read: it is cut short, has no section headers, or "
+                         "is for another processor");
+    if (!exports->has_entry)
+        return wend_fail(error, WEND_BAD_FILE,
+                         "it does not export wend_plugin_entry; see WEND_EXPORT_PLUGIN");
+    return WEND_OK;
+}
+
+entry_function *load_entry(const char *path, wend_error *error)
+{
+    if (list_exports(path, &(struct exports){0}, error) != WEND_OK)
+        return NULL;
+    char whole[PATH_MAX];
+    void *library = dlopen(realpath(path, whole) ? whole : path, RTLD_NOW | RTLD_LOCAL);
+    void *symbol = library ? dlsym(library, "wend_plugin_entry") : NULL;
+    if (!symbol)
+        wend_fail(error, WEND_BAD_FILE, "%s", dlerror());
+    entry_function *entry = NULL;
+    memcpy(&entry, &symbol, sizeof entry);
+    child_announce("wend_plugin_entry");
+    return entry;
+}
+
 struct verdict judge_exports(struct subject *subject)
 {
     const char *path = subject->options->path;
-    wend_bytes file;
-    wend_error error;
-    if (wend_read_bytes(path, &file, &error) != WEND_OK)
-        return (struct verdict){MISUSED, error};
     struct exports exports = {0};
-    bool is_whole = read_exports(file, &exports);
-    free(file.data);
-    if (!is_whole)
-        return verdict_of(FAILED, "its symbols cannot be read: it is cut short, has no section "
-                                  "headers, or is for another processor");
-    if (!exports.has_entry)
-        return verdict_of(FAILED, "it does not export wend_plugin_entry; see WEND_EXPORT_PLUGIN");
-    if (!load_entry(path, &error))
+    wend_error error;
+    if (list_exports(path, &exports, &error) != WEND_OK || !load_entry(path, &error))
         return (struct verdict){FAILED, error};
     if (exports.stray_count == 0)
         return PASS;

@@ -16,9 +16,6 @@ struct verdict judge_deadline(struct subject *subject);
 struct verdict judge_cancellation(struct subject *subject);
 struct verdict judge_output(struct subject *subject);
 
-/* Refuses a file that is missing, or no shared library at all. */
-wend_status require_library_file(const char *path, wend_error *error);
-
 /* What a library says that it holds. It is full if the library's list has no end. */
 struct roll {
     struct {

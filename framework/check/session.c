@@ -10,7 +10,7 @@
 enum { POLLS_IN_STEP = 8 };
 
 /* The partner may be held up by a lock that this thread's call holds. */
-static const long LONGEST_WAIT_NS = 100000000;
+static const double LONGEST_WAIT_S = 0.1;
 
 static const double FAR_DEADLINE_S = 3600;
 
@@ -21,16 +21,21 @@ static wend_status (*const EXERCISES[LAST_KIND + 1])(struct session *, wend_erro
     [WEND_KIND_RECOVERY] = exercise_recovery,     [WEND_KIND_READER] = exercise_reader,
 };
 
+static bool hears_partner_soon(struct session *session)
+{
+    double until = wall_time() + LONGEST_WAIT_S / 4;
+    struct timespec moment = {(time_t)until, (long)(fmod(until, 1) * 1e9)};
+    return sem_clockwait(&session->partner_has_arrived, CLOCK_MONOTONIC, &moment) == 0;
+}
+
 static void meet_partner(struct session *session)
 {
     if (!session->partner || atomic_load(&session->partner->has_finished))
         return;
-    struct timespec until;
-    clock_gettime(CLOCK_REALTIME, &until);
-    until.tv_sec += (until.tv_nsec + LONGEST_WAIT_NS) / 1000000000;
-    until.tv_nsec = (until.tv_nsec + LONGEST_WAIT_NS) % 1000000000;
     sem_post(&session->partner->partner_has_arrived);
-    sem_timedwait(&session->partner_has_arrived, &until);
+    double until = child_own_time() + LONGEST_WAIT_S;
+    while (!hears_partner_soon(session) && child_own_time() < until)
+        continue;
 }
 
 static double serve_own_time(const wend_host *host)
@@ -47,13 +52,12 @@ static wend_status serve_should_stop(const wend_host *host)
     return child_own_time() >= session->stop_at ? session->stop_reason : WEND_OK;
 }
 
-static enum layout layout_for(const struct subject *subject)
+static enum layout layout_for(const struct session *session)
 {
-    const wend_plugin *about = &subject->component.plugin.descriptor;
+    const wend_plugin *about = &session->subject->component.plugin.descriptor;
     if (about->kind == WEND_KIND_LAYER && about->capabilities & WEND_LAYER_READS_CLOUDS)
         return FLOOR;
-    bool is_hurried = subject->rule == RULE_DEADLINE || subject->rule == RULE_CANCELLATION;
-    return about->kind == WEND_KIND_PLANNER && is_hurried ? MAZE : ROOM;
+    return about->kind == WEND_KIND_PLANNER && session_is_about_stopping(session) ? MAZE : ROOM;
 }
 
 wend_status session_open(struct session *session, const struct subject *subject,
@@ -65,7 +69,7 @@ wend_status session_open(struct session *session, const struct subject *subject,
                                 .variant = variant};
     sem_init(&session->partner_has_arrived, 0, 0);
     int32_t kind = subject->component.plugin.descriptor.kind;
-    TRY(scene_build(&session->scene, layout_for(subject), robot, variant, error));
+    TRY(scene_build(&session->scene, layout_for(session), robot, variant, error));
 
     child_announce("create");
     TRY(instance_create(&subject->component, &session->services,

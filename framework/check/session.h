@@ -64,6 +64,11 @@ static inline bool session_is_for(const struct session *session, enum rule rule)
     return session->subject->rule == rule;
 }
 
+static inline bool session_is_about_stopping(const struct session *session)
+{
+    return session_is_for(session, RULE_DEADLINE) || session_is_for(session, RULE_CANCELLATION);
+}
+
 /* Comes before each call into the plugin, and gives its `self`. `function` is a literal. */
 void *session_call(struct session *session, const char *function);
 

@@ -1,12 +1,9 @@
 #include "check/subject.h"
 
-#include "check/child.h"
+#include "check/exports.h"
 #include "host/config/robot.h"
 #include "host/plugin/library.h"
 
-#include <dlfcn.h>
-#include <limits.h>
-#include <stdlib.h>
 #include <string.h>
 #include <wend/kit/geometry.h>
 
@@ -21,19 +18,6 @@ struct verdict verdict_of(enum outcome outcome, const char *format, ...)
     vsnprintf(verdict.remark.text, sizeof verdict.remark.text, format, arguments);
     va_end(arguments);
     return verdict;
-}
-
-entry_function *load_entry(const char *path, wend_error *error)
-{
-    char whole[PATH_MAX];
-    void *library = dlopen(realpath(path, whole) ? whole : path, RTLD_NOW | RTLD_LOCAL);
-    void *symbol = library ? dlsym(library, "wend_plugin_entry") : NULL;
-    if (!symbol)
-        wend_fail(error, WEND_BAD_FILE, "%s", dlerror());
-    entry_function *entry = NULL;
-    memcpy(&entry, &symbol, sizeof entry);
-    child_announce("wend_plugin_entry");
-    return entry;
 }
 
 bool is_refused_for_parameters(const struct subject *subject, const wend_error *refusal)

@@ -27,11 +27,6 @@ WEND_PRINTF(2, 3) struct verdict verdict_of(enum outcome outcome, const char *fo
  */
 struct verdict subject_load(struct subject *subject);
 
-/* The library's wend_plugin_entry, with no check made of what it yields. NULL if it will not load.
- */
-typedef const wend_plugin *entry_function(uint32_t index);
-entry_function *load_entry(const char *path, wend_error *error);
-
 /* Whether `refusal`, of the host to load the subject, is due to its table of parameters. */
 bool is_refused_for_parameters(const struct subject *subject, const wend_error *refusal);
 

@@ -4,3 +4,10 @@ test(
   args: [meson.project_source_root(), compiler.cmd_array()],
   timeout: 300,
 )
+
+test(
+  'interfaces/layout',
+  find_program('layout.sh'),
+  args: ['--compare', meson.project_source_root(), compiler.cmd_array()],
+  timeout: 300,
+)

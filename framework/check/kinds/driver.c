@@ -160,7 +160,8 @@ static bool set_going(struct bench *bench, double watchdog_s)
     }
     session_flaw(session, RULE_VALID_OUTPUT, "its odometry does not follow a command of %g m/s",
                  speed);
-    session_remark(session, SKIPPED, "it would not move; see valid output");
+    if (session_is_about_stopping(session))
+        session_remark(session, SKIPPED, "it would not move; see valid output");
     return false;
 }
 
@@ -212,13 +213,11 @@ static void try_stops(struct bench *bench)
 static void try_motion(struct bench *bench)
 {
     struct session *session = bench->session;
-    bool is_about_stopping =
-        session_is_for(session, RULE_DEADLINE) || session_is_for(session, RULE_CANCELLATION);
     if (!instance_can(session->instance, WEND_DRIVER_MOVES)) {
         if (session_is_for(session, RULE_CANCELLATION))
             session_remark(session, NOT_APPLICABLE, "it moves nothing");
     } else if (bench->is_real && session->subject->options->permission < MAY_MOVE) {
-        if (is_about_stopping)
+        if (session_is_about_stopping(session))
             session_remark(session, SKIPPED, "needs --move-hardware");
         else if (session_is_for(session, RULE_VALID_OUTPUT))
             session_remark(session, PASSED, "at rest; add --move-hardware");
@@ -258,8 +257,6 @@ static wend_status find_out_what_it_is(struct bench *bench, wend_error *error)
 static bool stays_closed(struct session *session)
 {
     bool moves = instance_can(session->instance, WEND_DRIVER_MOVES);
-    bool is_about_stopping =
-        session_is_for(session, RULE_DEADLINE) || session_is_for(session, RULE_CANCELLATION);
     if (session_is_for(session, RULE_REPEATABILITY))
         session_remark(session, NOT_APPLICABLE, "hardware does not repeat itself");
     else if (session_is_for(session, RULE_TWO_INSTANCES))
@@ -270,7 +267,7 @@ static bool stays_closed(struct session *session)
         session_remark(session, PASSED, "made and destroyed, not opened; add --open-hardware");
     else
         session_remark(session, SKIPPED,
-                       moves && is_about_stopping ? "needs --move-hardware" : "needs --open-hardware");
+                       moves && session_is_about_stopping(session) ? "needs --move-hardware" : "needs --open-hardware");
     return true;
 }
 

@@ -62,9 +62,8 @@ static wend_status ask(struct session *session, uint32_t fixed, double seconds, 
 wend_status exercise_optimizer(struct session *session, wend_error *error)
 {
     (void)error;
-    bool is_for_deadline = session_is_for(session, RULE_DEADLINE);
-    if (is_for_deadline || session_is_for(session, RULE_CANCELLATION)) {
-        wend_status reason = is_for_deadline ? WEND_TIMEOUT : WEND_CANCELLED;
+    if (session_is_about_stopping(session)) {
+        wend_status reason = session_is_for(session, RULE_DEADLINE) ? WEND_TIMEOUT : WEND_CANCELLED;
         session_end_stopped_call(session, ask(session, 0, 0, reason));
         session_end_stopped_call(session, ask(session, 0, 0.001, reason));
         return WEND_OK;

@@ -1,0 +1,33 @@
+/* What takes real time to check: hardware, and calls that block. */
+#include "checking.h"
+
+START_TEST(hardware_is_opened_and_moved_only_when_told)
+{
+    struct run run = run_wend("check " BROKEN " --plugin hardware --robot cart");
+    assert_outcomes(run, "pppppnsss");
+    ck_assert(!is_file("deeds.txt"));
+
+    run = run_wend("check " BROKEN " --plugin hardware --robot cart --open-hardware");
+    assert_outcomes(run, "pppppnssp");
+    assert_contains(read_file("deeds.txt"), "open\nclose\n");
+    ck_assert(!strstr(read_file("deeds.txt"), "command"));
+
+    run = run_wend("check " BROKEN " --plugin hardware --robot cart --move-hardware");
+    assert_outcomes(run, "pppppnppp");
+    assert_contains(read_file("deeds.txt"), "command\nclose\n");
+}
+END_TEST
+
+START_TEST(a_call_that_blocks_the_control_thread_misses_its_deadline)
+{
+    struct run run = run_wend("check " BROKEN " --plugin recovery --robot cart --set flaw=blocks");
+    assert_outcomes(run, "ppppppFnp");
+    assert_contains(run.out, "recover held up the control thread");
+}
+END_TEST
+
+void add_tests(TCase *tests)
+{
+    tcase_add_test(tests, hardware_is_opened_and_moved_only_when_told);
+    tcase_add_test(tests, a_call_that_blocks_the_control_thread_misses_its_deadline);
+}
