@@ -59,6 +59,7 @@ suites = [
   'framework/replay/drives',
   'framework/replay/format',
   'framework/replay/plans',
+  'interfaces/table_sizes',
   'plugins/controllers/avoiders',
   'plugins/controllers/mppi',
   'plugins/controllers/pure_pursuit',
@@ -109,6 +110,7 @@ endforeach
 if has_ros2
   subdir('plugins/drivers/ros2')
 endif
+subdir('plugins/drivers/vesc')
 subdir('interfaces')
 subdir('installed')
 subdir('fuzz')

@@ -49,7 +49,8 @@ wend_stack *fuzz_open_stack(const char *yaml);
     X(scenario) \
     X(shape_map) \
     X(stack) \
-    X(suite)
+    X(suite) \
+    X(vesc)
 
 #define DECLARE_TARGET(name) wend_status fuzz_##name(wend_bytes input, wend_error *error);
 FUZZ_TARGETS(DECLARE_TARGET)

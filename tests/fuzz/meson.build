@@ -4,6 +4,8 @@ fuzz_targets = static_library(
   'fuzz-targets',
   files('carmen_log.c', 'configs.c', 'fuzz.c', 'maps.c', 'records.c'),
   files('../../framework/cli/arguments.c', '../../plugins/drivers/carmen_log/log.c'),
+  files('vesc.c', '../../plugins/drivers/vesc/car.c'),
+  files('../../plugins/drivers/vesc/protocol.c', '../../plugins/drivers/vesc/talk.c'),
   include_directories: fuzz_include,
   dependencies: replay,
 )

@@ -1,0 +1,6 @@
+bundled += {
+  'vesc': {
+    'sources': files('car.c', 'link.c', 'plugin.c', 'port.c', 'protocol.c', 'talk.c'),
+    'needs': dependency('threads'),
+  },
+}
