@@ -15,7 +15,8 @@ wend_status fuzz_vesc(wend_bytes input, wend_error *error)
         memcpy(talk.heard + talk.heard_size, input.data + at, size);
         talk_hear(&talk, size, 1);
         REQUIRE(talk.heard_size < VESC_MAX_FRAME);
-        REQUIRE(wend_pose_is_finite(talk.news.odometry) && wend_twist_is_finite(talk.news.velocity));
+        REQUIRE(wend_pose_is_finite(talk.news.odometry) &&
+                wend_twist_is_finite(talk.news.velocity));
     }
     return talk.news.stamp != 0 ? WEND_OK : wend_fail(error, WEND_DEVICE_FAULT, "no values came");
 }

@@ -260,14 +260,16 @@ static bool stays_closed(struct session *session)
     if (session_is_for(session, RULE_REPEATABILITY))
         session_remark(session, NOT_APPLICABLE, "hardware does not repeat itself");
     else if (session_is_for(session, RULE_TWO_INSTANCES))
-        session_remark(session, PASSED, "both were made, and neither opened, as there is one device");
+        session_remark(session, PASSED,
+                       "both were made, and neither opened, as there is one device");
     else if (session->subject->options->permission >= MAY_OPEN)
         return false;
     else if (session_is_for(session, RULE_LIFECYCLE))
         session_remark(session, PASSED, "made and destroyed, not opened; add --open-hardware");
     else
         session_remark(session, SKIPPED,
-                       moves && session_is_about_stopping(session) ? "needs --move-hardware" : "needs --open-hardware");
+                       moves && session_is_about_stopping(session) ? "needs --move-hardware"
+                                                                   : "needs --open-hardware");
     return true;
 }
 

@@ -109,9 +109,9 @@ wend_status link_init(struct link *link, const wend_host *host, const struct car
     link->settings = car->settings;
     link->robot = car->robot;
     link->bell = eventfd(0, EFD_NONBLOCK | EFD_CLOEXEC);
-    return link->bell >= 0
-               ? WEND_OK
-               : wend_fail(error, WEND_OUT_OF_MEMORY, "cannot make an eventfd: %s", strerror(errno));
+    return link->bell >= 0 ? WEND_OK
+                           : wend_fail(error, WEND_OUT_OF_MEMORY, "cannot make an eventfd: %s",
+                                       strerror(errno));
 }
 
 void link_free(struct link *link)

@@ -60,7 +60,8 @@ wend_status port_open(const char *path, int32_t baud, int *port, wend_error *err
     int opened = open(path, O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC);
     if (opened < 0)
         return wend_fail(error, WEND_DEVICE_FAULT, "%s: cannot be opened: %s%s", path,
-                         strerror(errno), errno == EACCES ? "; is this user in group dialout?" : "");
+                         strerror(errno),
+                         errno == EACCES ? "; is this user in group dialout?" : "");
     const char *fault = set_up(opened, speed_of(baud));
     if (fault) {
         close(opened);

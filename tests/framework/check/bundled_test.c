@@ -41,8 +41,8 @@ START_TEST(a_bundled_plugin_passes_every_rule_that_needs_no_hardware)
     struct run run = run_wend("check '%s/%s' %s", shipped_plugin_folder(), libraries[_i], options);
     const char *outcomes = outcomes_of(run);
     bool is_hardware = strstr(run.out, "needs --open-hardware");
-    bool conforms = is_hardware ? strcmp(outcomes, "pppppnsss") == 0
-                                : strspn(outcomes, "pn") == RULE_COUNT;
+    bool conforms =
+        is_hardware ? strcmp(outcomes, "pppppnsss") == 0 : strspn(outcomes, "pn") == RULE_COUNT;
     ck_assert_msg(conforms && run.exit_status == 0, "%s%s", run.out, run.err);
 }
 END_TEST
@@ -59,7 +59,8 @@ START_TEST(the_scenes_make_room_for_a_large_robot)
 {
     write_file("lorry.yaml", "drive: ackermann\nmin_turning_radius: 9\nwheelbase: 5\n"
                              "footprint: [[-2, -1.2], [6, -1.2], [6, 1.2], [-2, 1.2]]\n");
-    struct run run = run_wend("check '%s/pure_pursuit.so' --robot lorry.yaml", shipped_plugin_folder());
+    struct run run =
+        run_wend("check '%s/pure_pursuit.so' --robot lorry.yaml", shipped_plugin_folder());
     assert_outcomes(run, "ppppppppp");
     run = run_wend("check '%s/spin.so' --robot lorry.yaml", shipped_plugin_folder());
     ck_assert_int_eq(run.exit_status, 2);

@@ -109,7 +109,8 @@ END_TEST
 static const struct {
     double speed, steering;
     bool splits_frames, garbles;
-} ARCS[] = {{0.8, 0.3}, {-0.5, -0.2}, {0.8, -0.3, .splits_frames = true}, {0.8, 0.3, .garbles = true}};
+} ARCS[] = {
+    {0.8, 0.3}, {-0.5, -0.2}, {0.8, -0.3, .splits_frames = true}, {0.8, 0.3, .garbles = true}};
 
 START_TEST(it_drives_an_arc_and_knows_where_it_ends_whatever_the_line_does)
 {
@@ -311,6 +312,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, the_kill_switch_is_an_emergency_stop);
     tcase_add_test(tests, a_restart_stops_the_car_and_the_odometry_does_not_jump);
     tcase_add_test(tests, silence_is_a_fault_and_the_brakes_are_still_tried);
-    tcase_add_loop_test(tests, what_cannot_work_is_refused_with_the_reason, 0, WEND_COUNT(REFUSALS));
+    tcase_add_loop_test(tests, what_cannot_work_is_refused_with_the_reason, 0,
+                        WEND_COUNT(REFUSALS));
     tcase_add_test(tests, old_firmware_a_mute_device_and_a_port_in_use_are_refused);
 }

@@ -80,7 +80,8 @@ static void send_values(struct emulator *emulator)
 {
     struct emulated_car *car = &emulator->car;
     uint8_t payload[74], *to = payload;
-    memset(payload, 2, sizeof payload); /* what the driver has no use for looks like frames' starts */
+    memset(payload, 2,
+           sizeof payload); /* what the driver has no use for looks like frames' starts */
     *to++ = 4;
     to += 2 * 2 + 4 * 4 + 2; /* temperatures, currents and the duty cycle */
     to = put_int32(to, car->speed * ERPM_PER_SPEED);

@@ -12,7 +12,10 @@ static const struct {
     {VESC_GET_VALUES, 0, 6, {0x02, 0x01, 0x04, 0x40, 0x84, 0x03}},
     {VESC_SET_RPM, 1723, 10, {0x02, 0x05, 0x08, 0x00, 0x00, 0x06, 0xbb, 0xbe, 0x3b, 0x03}},
     {VESC_SET_RPM, -4600, 10, {0x02, 0x05, 0x08, 0xff, 0xff, 0xee, 0x08, 0x34, 0x58, 0x03}},
-    {VESC_SET_CURRENT_BRAKE, 10000, 10, {0x02, 0x05, 0x07, 0x00, 0x00, 0x27, 0x10, 0xea, 0x94, 0x03}},
+    {VESC_SET_CURRENT_BRAKE,
+     10000,
+     10,
+     {0x02, 0x05, 0x07, 0x00, 0x00, 0x27, 0x10, 0xea, 0x94, 0x03}},
     {VESC_SET_SERVO_POS, 530, 8, {0x02, 0x03, 0x0c, 0x02, 0x12, 0x21, 0x70, 0x03}},
 };
 
@@ -90,7 +93,8 @@ END_TEST
 
 void add_tests(TCase *tests)
 {
-    tcase_add_loop_test(tests, requests_are_framed_as_the_firmware_expects, 0, WEND_COUNT(REQUESTS));
+    tcase_add_loop_test(tests, requests_are_framed_as_the_firmware_expects, 0,
+                        WEND_COUNT(REQUESTS));
     tcase_add_test(tests, part_of_a_frame_is_kept_until_the_rest_comes);
     tcase_add_test(tests, a_length_may_take_two_bytes);
     tcase_add_test(tests, any_wrong_bit_loses_that_frame_alone);
