@@ -3,6 +3,7 @@
 #include "host/world/save.h"
 #include "picture/picture.h"
 
+#include <string.h>
 #include <wend/kit/grid.h>
 #include <wend/kit/ros_map.h>
 
@@ -55,6 +56,28 @@ static wend_status draw(const wend_world *world, const char *path, wend_error *e
     return status;
 }
 
+/* A cloud or mesh may be too sparse or too large for the usual cells. With no stack to say what it
+ * wants, coarser ones will do. */
+static wend_status load(struct arguments *arguments, wend_stack *stack, wend_error *error)
+{
+    const double coarsest_m = 5;
+    bool may_choose = !argument(arguments, "--stack") && !argument(arguments, "--set");
+    wend_status status = stack_load_map(stack, arguments->operand, 0, error);
+    double resolution = stack->services.resolution;
+    wend_error again = *error;
+    while (status != WEND_OK && may_choose && strstr(again.text, "world.resolution") &&
+           (resolution *= 2) <= coarsest_m) {
+        if (stack_load_map(stack, arguments->operand, resolution, &again) != WEND_OK)
+            continue;
+        log_message(
+            stack->services.logger, WEND_LOG_WARNING,
+            "this map needs coarser cells than the usual %g m; use it with world.resolution=%g",
+            stack->services.resolution, resolution);
+        return WEND_OK;
+    }
+    return status;
+}
+
 static wend_status inspect(struct arguments *arguments, wend_stack *stack, wend_error *error)
 {
     const char *out = argument(arguments, "--out"), *picture = argument(arguments, "--picture");
@@ -62,7 +85,7 @@ static wend_status inspect(struct arguments *arguments, wend_stack *stack, wend_
         TRY(wend_check_ros_map_path(out, error));
     if (picture)
         TRY(picture_check_path(picture, error));
-    TRY(stack_load_map(stack, arguments->operand, 0, error));
+    TRY(load(arguments, stack, error));
     const wend_map *map = &stack->map->data;
     const wend_world *world = world_builder_newest(&stack->builder);
     print_facts(map, world);

@@ -129,6 +129,16 @@ double wend_cloud_value(wend_cloud_file *file, wend_scalar type)
     return wend_decode_scalar(file->at - type.size, type, file->is_big_endian);
 }
 
+void wend_cloud_end_row(wend_cloud_file *file, bool may_have_more)
+{
+    if (file->is_binary || file->status != WEND_OK)
+        return;
+    size_t rest = strcspn(file->at, "\n");
+    if (!may_have_more && strspn(file->at, SEPARATORS) < rest)
+        wend_cloud_fail(file, "this row has more values than the header declares");
+    file->at += rest;
+}
+
 static void flush(wend_cloud_file *file)
 {
     if (file->status == WEND_OK) {
@@ -150,14 +160,14 @@ void wend_cloud_add(wend_cloud_file *file, wend_vector point)
         flush(file);
 }
 
-/* Rows that were added without counting them, or a column too many, would go unnoticed. */
+/* Rows that were added without counting them would go unnoticed. */
 static void expect_end(wend_cloud_file *file)
 {
     if (file->is_binary || file->status != WEND_OK)
         return;
     skip_to_value(file);
     if (*file->at)
-        wend_cloud_fail(file, "holds more values than its header promises");
+        wend_cloud_fail(file, "holds more rows than its header promises");
 }
 
 static bool has_line(const char *text, const char *start)
@@ -168,11 +178,14 @@ static bool has_line(const char *text, const char *start)
     return false;
 }
 
-wend_status wend_read_cloud(const wend_read_request *request, const char *text_mark, wend_map_sink *sink,
-                            void (*parse)(wend_cloud_file *file), wend_error *error)
+wend_status wend_read_cloud(const wend_read_request *request, const char *text_mark,
+                            wend_map_sink *sink, void (*parse)(wend_cloud_file *file),
+                            wend_error *error)
 {
     wend_bytes bytes;
-    wend_status status = has_line(request->head, text_mark) ? wend_read_text(request->path, &bytes, error) : wend_read_bytes(request->path, &bytes, error);
+    wend_status status = has_line(request->head, text_mark)
+                             ? wend_read_text(request->path, &bytes, error)
+                             : wend_read_bytes(request->path, &bytes, error);
     if (status != WEND_OK)
         return status;
     wend_cloud_file file = {request, sink, error, .at = bytes.data, .end = bytes.data + bytes.size};

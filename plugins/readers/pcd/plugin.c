@@ -85,7 +85,8 @@ static bool lay_out(wend_cloud_file *file, struct header *header)
     if (header->points == 0)
         header->points = header->width * header->height;
     if (header->points > WEND_MAX_CLOUD_POINTS)
-        return wend_cloud_fail(file, "the header promises %llu points, and a map may hold %d", (unsigned long long)header->points, WEND_MAX_CLOUD_POINTS);
+        return wend_cloud_fail(file, "the header promises %llu points, and a map may hold %d",
+                               (unsigned long long)header->points, WEND_MAX_CLOUD_POINTS);
     return true;
 }
 
@@ -117,6 +118,7 @@ static void read_text(wend_cloud_file *file, const struct header *header)
              field < header->fields + header->field_count; field++)
             for (uint32_t i = 0; i < field->count; i++)
                 values[field->axis] = wend_cloud_value(file, field->type);
+        wend_cloud_end_row(file, false);
         wend_cloud_add(file, (wend_vector){values[0], values[1], values[2]});
     }
 }

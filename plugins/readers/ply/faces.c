@@ -27,7 +27,7 @@ static void sample_rows(wend_cloud_file *file, wend_vector a, wend_vector b, wen
     if (!(rows * (widest / 2 + 1) + (double)file->point_count <= WEND_MAX_MESH_POINTS)) {
         wend_cloud_fail(file,
                         "its faces need more than %d points at a world.resolution of %g m; is it "
-                        "in metres?",
+                        "in metres? If so, set a larger one",
                         WEND_MAX_MESH_POINTS, resolution);
         return;
     }

@@ -164,7 +164,8 @@ static void read_element(struct mesh *mesh, const struct element *element)
     if (is_vertex && (element->roles & position) != position)
         wend_cloud_fail(file, "its vertices need the properties x, y and z");
     if (is_vertex && element->count > WEND_MAX_CLOUD_POINTS)
-        wend_cloud_fail(file, "the header promises %u vertices, and a map may hold %d", element->count, WEND_MAX_CLOUD_POINTS);
+        wend_cloud_fail(file, "the header promises %u vertices, and a map may hold %d",
+                        element->count, WEND_MAX_CLOUD_POINTS);
     if (is(element->name, "face") && element->count > 0 && !(element->roles & 1U << CORNERS))
         wend_cloud_fail(file, "its faces need the list property vertex_indices");
     if (element->property_count == 0 || !fits(file, element))
@@ -178,6 +179,8 @@ static void read_element(struct mesh *mesh, const struct element *element)
             else
                 values[property->role] = wend_cloud_value(file, property->type);
         }
+        /* Some exporters write more about a face than they declare. */
+        wend_cloud_end_row(file, !is_vertex);
         if (is_vertex)
             add_vertex(mesh, (wend_vector){values[X], values[Y], values[Z]});
     }

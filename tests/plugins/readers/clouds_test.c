@@ -36,7 +36,10 @@ static void assert_point(const struct map *map, size_t index, double x, double y
 
 /* Each holds (1, 2, 3) and (3, 1, 2). */
 static const struct sample GOOD[] = {
-    {"m", BYTES("fields X Y Z\nsize 4 4 4\ntype f f f\npoints 2\ndata ASCII\n1,0;2,0;3,0\n\n3\t1\t2e0\n")},
+    {"m.ply", BYTES(PLY_TEXT(2) FACES(2) "1 2 3\n3 1 2\n3 0 0 0 9 9\n3 1 1 1 9 9\n")},
+    {"m",
+     BYTES(
+         "fields X Y Z\nsize 4 4 4\ntype f f f\npoints 2\ndata ASCII\n1,0;2,0;3,0\n\n3\t1\t2e0\n")},
     {"m.ply", BYTES(PLY_TEXT(3) "property uchar red\nend_header\n1 2 3 9\nnan 0 0 9\n3 1 2 9")},
     {"m.ply", BYTES("ply\r\nformat binary_little_endian 1.0\r\nelement vertex 2\r\n" XYZ
                     "end_header\r\n" ONE TWO THREE THREE ONE TWO)},
@@ -99,10 +102,15 @@ START_TEST(a_face_is_sampled_in_its_plane_and_all_over)
 END_TEST
 
 static const struct sample BAD[] = {
-    {"m.pcd", BYTES(PCD(1, "ascii") "1 2 3\n4 5 6\n"), "m.pcd:8: holds more values than its header"},
+    {"m.pcd", BYTES(PCD(1, "ascii") "1 2 3\n4 5 6\n"), "m.pcd:8: holds more rows than its header"},
+    {"m.pcd", BYTES(PCD(2, "ascii") "0 1 2 3\n1 4 5 6\n"),
+     "m.pcd:7: this row has more values than"},
     {"m.pcd", BYTES(PCD(1, "ascii") "1.5,2,3\n"), "part the values with spaces"},
     {"m.pcd", BYTES(PCD(1, "ascii") "1 2 3e99\n"), "the height 3e+99 lies more than"},
-    {"m.ply", BYTES(PLY_TEXT(1) "element face 1\nproperty list uchar int corners\nend_header\n1 2 3\n3 0 0 0"), "its faces need the list property vertex_indices"},
+    {"m.ply",
+     BYTES(
+         PLY_TEXT(1) "element face 1\nproperty list uchar int corners\nend_header\n1 2 3\n3 0 0 0"),
+     "its faces need the list property vertex_indices"},
     {"m.ply", BYTES(PLY_TEXT(4000000000) "end_header\n1 2 3\n"), "promises 4000000000 vertices"},
     {"m.ply", BYTES(PLY_TEXT(2) "end_header\n1.000 2.000 3.000\n4 5"), "m.ply:9: is cut short"},
     {"m.ply", BYTES(PLY_TEXT(1) "end_header\n1 two 3"), "m.ply:8: \"two\" is not a number"},

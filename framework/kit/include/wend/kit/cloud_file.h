@@ -35,8 +35,9 @@ typedef struct wend_cloud_file {
 
 /* Loads the file, has `parse` go through it, and refuses it if that found no point or left text
  * unread. A file is decoded as text if a line starts with `text_mark`, in any letter case. */
-wend_status wend_read_cloud(const wend_read_request *request, const char *text_mark, wend_map_sink *sink,
-                            void (*parse)(wend_cloud_file *file), wend_error *error);
+wend_status wend_read_cloud(const wend_read_request *request, const char *text_mark,
+                            wend_map_sink *sink, void (*parse)(wend_cloud_file *file),
+                            wend_error *error);
 
 /* Puts the file, and in text the line, before the sentence. Returns false. */
 WEND_PRINTF(2, 3) bool wend_cloud_fail(wend_cloud_file *file, const char *format, ...);
@@ -54,6 +55,9 @@ bool wend_cloud_expect(wend_cloud_file *file, const char *items, uint64_t count,
 
 /* The next number, which may be NaN or infinite. 0 after a failure. */
 double wend_cloud_value(wend_cloud_file *file, wend_scalar type);
+
+/* Ends an item. In text, more values on its line are refused, or else passed over. */
+void wend_cloud_end_row(wend_cloud_file *file, bool may_have_more);
 
 double wend_decode_scalar(const char *bytes, wend_scalar type, bool is_big_endian);
 
