@@ -26,6 +26,6 @@ struct roll {
 };
 
 /* A child's job, from a path to a roll. */
-void list_plugins(void *path, void *roll);
+void list_plugins(void *path, void *result);
 
 #endif
