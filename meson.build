@@ -48,7 +48,7 @@ install_subdir('examples', install_dir: doc_dir)
 install_data('README.md', install_dir: doc_dir)
 
 if jansson.found()
-  alias_target('program', wend, plugins)
+  alias_target('program', wend, plugins, driver_process)
   subdir('benchmarks')
 endif
 

@@ -3,6 +3,7 @@ embed = find_program('embed.sh')
 
 subdir('kit')
 subdir('host')
+subdir('isolated')
 
 libwend = shared_library(
   'wend',

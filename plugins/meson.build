@@ -51,3 +51,12 @@ foreach name, plugin : bundled
     install_dir: plugin_dir,
   )
 endforeach
+
+# The process of an isolated driver. The host looks for it beside the plugins.
+driver_process = executable(
+  'wend-driver',
+  isolated_sources,
+  dependencies: host,
+  install: true,
+  install_dir: plugin_dir,
+)

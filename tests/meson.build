@@ -38,7 +38,9 @@ suites = [
   'framework/cli/program',
   'framework/host/allocation',
   'framework/host/config',
+  'framework/host/drivers',
   'framework/host/guard',
+  'framework/host/isolation',
   'framework/host/loader',
   'framework/host/maps',
   'framework/host/navigator',
@@ -102,7 +104,7 @@ foreach suite : suites
   test(
     suite,
     executable(suite.underscorify(), suite + '_test.c', link_with: support_library, dependencies: support),
-    depends: [fixtures, plugins, wend],
+    depends: [fixtures, plugins, wend, driver_process],
     timeout: 1800,
   )
 endforeach

@@ -10,12 +10,6 @@
 
 enum { FORMAT_VERSION = 1, INDENT = 2 };
 
-static const char *const SLOT_KEYS[LAST_KIND + 1] = {
-    [WEND_KIND_PLANNER] = "planner",       [WEND_KIND_OPTIMIZER] = "optimizers",
-    [WEND_KIND_CONTROLLER] = "controller", [WEND_KIND_LAYER] = "layers",
-    [WEND_KIND_DRIVER] = "driver",         [WEND_KIND_LOCALIZER] = "localizer",
-    [WEND_KIND_RECOVERY] = "recoveries"};
-
 static bool needs_quotes(const char *text)
 {
     for (const char *at = text; *at; at++)
@@ -133,6 +127,8 @@ static void write_plugins(FILE *stream, const struct components *components, con
             resolved_write_path(stream, plugin->path);
         fputc('\n', stream);
         write_section(stream, &plugin->descriptor.parameters, entry, is_list ? 2 * INDENT : INDENT);
+        if (plugin->descriptor.kind == WEND_KIND_DRIVER)
+            write_section(stream, &DRIVER_PARAMETERS, entry, is_list ? 2 * INDENT : INDENT);
     }
 }
 
@@ -149,8 +145,8 @@ void resolved_write_robot(FILE *stream, const wend_stack *stack)
 static const struct components *plugins_under(const wend_stack *stack, const char *key)
 {
     for (int kind = 0; kind <= LAST_KIND; kind++)
-        if (SLOT_KEYS[kind] && stack->components[kind].count > 0 &&
-            strcmp(SLOT_KEYS[kind], key) == 0)
+        if (stack_key_of(kind) && stack->components[kind].count > 0 &&
+            strcmp(stack_key_of(kind), key) == 0)
             return &stack->components[kind];
     return NULL;
 }

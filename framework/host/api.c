@@ -121,11 +121,10 @@ void wend_navigator_pause(wend_navigator *navigator, wend_bool paused)
 
 void wend_navigator_emergency_stop(wend_navigator *navigator, wend_bool engaged)
 {
-    struct instance *driver = navigator->vehicle.driver;
     /* The mission must end even if the stop is released before the next cycle has seen it. */
     if (engaged)
         atomic_store(&navigator->is_stopped_hard, true);
-    driver->plugin.driver.emergency_stop(driver->self, engaged);
+    drivers_emergency_stop(&navigator->vehicle.drivers, engaged);
 }
 
 wend_status wend_navigator_switch_map(wend_navigator *navigator, const char *map,

@@ -33,11 +33,12 @@ static wend_status entries_of(const wend_stack *stack, const struct slot *slot,
     *count = 0;
     if (!node || node->kind == WEND_NODE_EMPTY)
         return WEND_OK;
-    if (slot->is_list != (node->kind == WEND_NODE_LIST))
+    bool is_list = node->kind == WEND_NODE_LIST;
+    if (is_list != slot->is_list && slot->kind != WEND_KIND_DRIVER)
         return wend_fail_at(error, WEND_BAD_CONFIG, node->place, "\"%s\" takes %s", slot->key,
                             slot->is_list ? "a list, such as [NAME]" : "one plugin, not a list");
-    *entries = slot->is_list ? node->items : node;
-    *count = slot->is_list ? node->count : 1;
+    *entries = is_list ? node->items : node;
+    *count = is_list ? node->count : 1;
     return WEND_OK;
 }
 
@@ -111,7 +112,7 @@ static wend_status list_sections(wend_stack *stack, struct parameter_reader *rea
                 wend_arena_format(reader->arena, "%s \"%s\"", kind_name(slot->kind), plugin->name);
             if (!title)
                 return wend_out_of_memory(reader->error);
-            *sections++ = (struct section){title, &plugin->parameters, true};
+            *sections++ = (struct section){title, &plugin->parameters, true, slot->kind == WEND_KIND_DRIVER ? &DRIVER_PARAMETERS : NULL};
         }
     }
     return WEND_OK;
@@ -126,6 +127,39 @@ static wend_status check_maps(const wend_node *maps, wend_error *error)
         if (maps->items[i].kind != WEND_NODE_SCALAR)
             return wend_fail_at(error, WEND_BAD_CONFIG, maps->items[i].place,
                                 "map \"%s\" needs a file", maps->items[i].key);
+    return WEND_OK;
+}
+
+/* A replay's files exist only in this process, so it isolates nothing. */
+static wend_status read_isolation(const wend_stack *stack, const struct parameter_reader *reader,
+                                  const wend_node *entry, struct component *driver)
+{
+    const wend_node *node = wend_node_find(entry, "isolate");
+    wend_node mapping = {.kind = WEND_NODE_MAPPING, .count = node != NULL, .items = node};
+    struct driver_settings settings = {
+        .isolate = !(driver->plugin.descriptor.capabilities & WEND_DRIVER_SIMULATES)};
+    TRY(parameters_read(reader, (struct section){.table = &DRIVER_PARAMETERS}, &mapping, &settings));
+    driver->is_isolated = settings.isolate && !stack->config.archive;
+    return WEND_OK;
+}
+
+static wend_status check_drivers(const struct components *drivers, wend_error *error)
+{
+    for (uint32_t i = 0; i < drivers->count && drivers->count > 1; i++) {
+        const struct component *driver = &drivers->items[i];
+        const wend_plugin *plugin = &driver->plugin.descriptor;
+        if (i == MAX_DRIVERS)
+            return wend_fail_at(error, WEND_BAD_CONFIG, driver->place,
+                                "a stack takes at most %d drivers", MAX_DRIVERS);
+        if (i == 0 && !(plugin->capabilities & WEND_DRIVER_MOVES))
+            return wend_fail_at(error, WEND_BAD_CONFIG, driver->place,
+                                "driver \"%s\" cannot move a vehicle; put one that can first",
+                                plugin->name);
+        if (i > 0 && plugin->capabilities & WEND_DRIVER_SIMULATES)
+            return wend_fail_at(error, WEND_BAD_CONFIG, driver->place,
+                                "driver \"%s\" simulates a vehicle of its own, so it must be first",
+                                plugin->name);
+    }
     return WEND_OK;
 }
 
@@ -151,6 +185,8 @@ static wend_status read_settings(wend_stack *stack, wend_error *error)
                 return wend_out_of_memory(error);
             TRY(parameters_read(&reader, *section, &entries[i], settings));
             stack->components[slot->kind].items[i].settings = settings;
+            if (slot->kind == WEND_KIND_DRIVER)
+                TRY(read_isolation(stack, &reader, &entries[i], &stack->components[slot->kind].items[i]));
         }
     }
     return WEND_OK;
@@ -172,6 +208,7 @@ static wend_status outline(wend_stack *stack, wend_error *error)
 {
     TRY(find_search_path(stack, error));
     TRY(find_plugins(stack, error));
+    TRY(check_drivers(&stack->components[WEND_KIND_DRIVER], error));
     TRY(read_settings(stack, error));
     stack->services.resolution = stack->settings.world.resolution;
     return WEND_OK;

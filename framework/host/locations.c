@@ -50,6 +50,13 @@ static void find_folders(void)
     tidy(config_folder);
 }
 
+void adopt_shipped_folders(const char *plugins, const char *configs)
+{
+    pthread_once(&folders_found, find_folders);
+    snprintf(plugin_folder, sizeof plugin_folder, "%s", plugins);
+    snprintf(config_folder, sizeof config_folder, "%s", configs);
+}
+
 const char *shipped_plugin_folder(void)
 {
     pthread_once(&folders_found, find_folders);

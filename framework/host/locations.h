@@ -7,6 +7,9 @@
 const char *shipped_plugin_folder(void);
 const char *shipped_config_folder(void);
 
+/* For a process that a host has started, before it has any threads: takes that host's folders. */
+void adopt_shipped_folders(const char *plugins, const char *configs);
+
 /* `name` itself if it is written like a path or names a file; otherwise the shipped NAME.yaml in
  * `subfolder` of the configs. `what` names the kind of thing in errors. */
 wend_status locate_config(wend_arena *arena, const char *what, const char *subfolder,

@@ -96,8 +96,10 @@ wend_status stack_check_ready(const wend_stack *stack, wend_error *error)
 bool stack_is_simulated(const wend_stack *stack)
 {
     const struct components *drivers = &stack->components[WEND_KIND_DRIVER];
-    return drivers->count > 0 &&
-           drivers->items->plugin.descriptor.capabilities & WEND_DRIVER_SIMULATES;
+    for (uint32_t i = 0; i < drivers->count; i++)
+        if (!(drivers->items[i].plugin.descriptor.capabilities & WEND_DRIVER_SIMULATES))
+            return false;
+    return drivers->count > 0;
 }
 
 wend_status stack_localize_goal(const wend_stack *stack, wend_goal *goal, wend_error *error)

@@ -9,6 +9,8 @@
 
 #include <wend/wend.h>
 
+enum { MAX_DRIVERS = 8 };
+
 /* The memory of a config that was changed while driving. It lasts while any kind is made from it.
  */
 struct revision {
@@ -89,6 +91,7 @@ wend_status stack_require(const wend_stack *stack, int32_t kind, const char *pre
 /* Refuses a stack that has no map or planner, or is busy driving. */
 wend_status stack_check_ready(const wend_stack *stack, wend_error *error);
 
+/* Whether it has drivers, and no hardware is behind any. */
 bool stack_is_simulated(const wend_stack *stack);
 
 /* Checks a goal that a user gave, and moves it to the local frame. */

@@ -1,37 +1,19 @@
 #include "replay/stack.h"
 
-/* The least that a node takes of a record, and far more levels than any stack has. */
-enum { NODE_BYTES = 28, MAX_DEPTH = 64 };
-
-static void read_node(struct codec *codec, wend_node *node, int depth)
+/* A node without a line would pass for the user's own: see config_take_path. */
+static void mark_as_recorded(wend_node *node)
 {
-    uint32_t kind = 0;
-    wend_node *items = NULL;
-    code_u32(codec, &kind);
-    code_text(codec, &node->key);
-    code_text(codec, &node->text);
-    code_text(codec, &node->place.source);
-    code_u32(codec, &node->place.line);
-    code_u32(codec, &node->place.column);
-    codec_require(codec, kind <= WEND_NODE_MAPPING && depth < MAX_DEPTH &&
-                             (kind == WEND_NODE_SCALAR || !*node->text));
-    code_list(codec, &items, &node->count, sizeof *items, NODE_BYTES);
-    codec_require(codec, kind >= WEND_NODE_LIST || node->count == 0);
-
-    /* A node without a line would pass for the user's own: see config_take_path. */
     if (node->place.line == 0)
-        node->place = (wend_place){"a recorded setting", 1, 1};
-    node->kind = (wend_node_kind)kind;
-    node->key_place = node->place;
-    node->items = items;
-    for (uint32_t i = 0; i < node->count && !codec->has_failed; i++)
-        read_node(codec, &items[i], depth + 1);
+        node->place = node->key_place = (wend_place){"a recorded setting", 1, 1};
+    for (uint32_t i = 0; i < node->count; i++)
+        mark_as_recorded((wend_node *)&node->items[i]);
 }
 
 wend_status record_read_config(struct recording *recording, const struct record *record,
                                struct config *config, wend_error *error)
 {
-    TRY_READ(recording, record, &config->arena, error, read_node, &config->root, 0);
+    TRY_READ(recording, record, &config->arena, error, code_node, &config->root);
+    mark_as_recorded(&config->root);
     config->archive = &recording->archive;
     wend_status status = config_disarm(config, error);
     if (status != WEND_OK)

@@ -5,10 +5,10 @@
 #include <wend/kit/collision.h>
 
 static char logged[16384];
+static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
 
 static void keep_warning(void *context, int32_t level, const char *text)
 {
-    static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
     (void)context;
     pthread_mutex_lock(&lock);
     if (level >= WEND_LOG_WARNING)
@@ -18,7 +18,10 @@ static void keep_warning(void *context, int32_t level, const char *text)
 
 const char *warnings(void)
 {
-    return logged;
+    pthread_mutex_lock(&lock);
+    const char *copy = format("%s", logged);
+    pthread_mutex_unlock(&lock);
+    return copy;
 }
 
 static void close_stack(void *stack)

@@ -254,9 +254,9 @@ static bool suggest_group(const wend_parameter_table *table, const char *key, we
     return false;
 }
 
-static void suggest(const struct parameter_reader *reader, const wend_parameter_table *table,
-                    const char *key)
+static void suggest(const struct parameter_reader *reader, struct section section, const char *key)
 {
+    const wend_parameter_table *table = section.table;
     wend_error *error = reader->error;
     if (suggest_group(table, key, error))
         return;
@@ -271,6 +271,8 @@ static void suggest(const struct parameter_reader *reader, const wend_parameter_
     wend_spelling spelling = {.word = key};
     for (uint32_t i = 0; i < table->count; i++)
         wend_spelling_consider(&spelling, parameter_at(table, i).name);
+    for (uint32_t i = 0; section.host_keys && i < section.host_keys->count; i++)
+        wend_spelling_consider(&spelling, parameter_at(section.host_keys, i).name);
     if (spelling.best) {
         wend_error_append(error, "; did you mean \"%s\"?", spelling.best);
         return;
@@ -291,11 +293,12 @@ static wend_status check_keys(const struct parameter_reader *reader, struct sect
     for (uint32_t i = 0; i < mapping->count; i++) {
         const wend_node *item = &mapping->items[i];
         if (has_parameter(section.table, item->key) ||
+            (section.host_keys && has_parameter(section.host_keys, item->key)) ||
             (section.is_plugin && strcmp(item->key, "plugin") == 0))
             continue;
         wend_fail_at(reader->error, WEND_BAD_CONFIG, item->key_place, "unknown key \"%s\" for %s",
                      item->key, section.title);
-        suggest(reader, section.table, item->key);
+        suggest(reader, section, item->key);
         return WEND_BAD_CONFIG;
     }
     return WEND_OK;

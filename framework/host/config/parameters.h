@@ -13,6 +13,7 @@ struct section {
     const char *title;
     const wend_parameter_table *table;
     bool is_plugin; /* then it has a "plugin" key as well */
+    const wend_parameter_table *host_keys; /* further keys, which the host reads itself; or NULL */
 };
 
 struct parameter_reader {

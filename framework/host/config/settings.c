@@ -98,6 +98,13 @@ static const wend_parameter GUARD[] = {
 
 static const wend_parameter_table GUARD_TABLE = WEND_PARAMETER_TABLE(GUARD, struct guard_settings);
 
+static const wend_parameter DRIVER[] = {
+    {WEND_FIELD(struct driver_settings, isolate, BOOL),
+     .help = "whether it runs in a process of its own; true unless it is a simulator"},
+};
+
+const wend_parameter_table DRIVER_PARAMETERS = WEND_PARAMETER_TABLE(DRIVER, struct driver_settings);
+
 static const char *const OCCASIONS[] = {"never", "failed", "always", NULL};
 
 static const wend_parameter RECORD[] = {
@@ -125,7 +132,7 @@ static const wend_parameter STACK[] = {
     {STACK_FIELD(planner, NODE), .help = "a plugin's name, or {plugin: NAME, KEY: VALUE, ...}"},
     {STACK_FIELD(optimizers, NODE), .preset = "[]", .help = "a list of optimizers, run in order"},
     {STACK_FIELD(controller, NODE), .help = "needed to drive"},
-    {STACK_FIELD(driver, NODE), .help = "needed to drive"},
+    {STACK_FIELD(driver, NODE), .help = "needed to drive; in a list, the first moves the vehicle"},
     {STACK_FIELD(localizer, NODE), .help = "without one, the driver's pose or odometry is used"},
     {STACK_FIELD(recoveries, NODE), .preset = "[]", .help = "a list of recoveries, tried in order"},
     {STACK_FIELD(maps, NODE), .help = "NAME: FILE for each map that may then be asked for by name"},

@@ -35,6 +35,11 @@ struct guard_settings {
     double pose_timeout, sensor_timeout, control_timeout, watchdog;
 };
 
+/* Keys that every driver takes, beside its own. */
+struct driver_settings {
+    wend_bool isolate;
+};
+
 enum { RECORD_NEVER, RECORD_FAILED, RECORD_ALWAYS };
 
 struct record_settings {
@@ -56,6 +61,6 @@ struct stack_settings {
     struct record_settings record;
 };
 
-extern const wend_parameter_table STACK_PARAMETERS, TOLERANCE_PARAMETERS;
+extern const wend_parameter_table STACK_PARAMETERS, TOLERANCE_PARAMETERS, DRIVER_PARAMETERS;
 
 #endif

@@ -9,8 +9,8 @@
 
 enum { FORMAT_VERSION = 1 };
 
-static const char *const PLUGIN_KEYS[] = {"planner", "controller", "driver", "localizer"};
-static const char *const PLUGIN_LIST_KEYS[] = {"optimizers", "layers", "recoveries"};
+static const char *const PLUGIN_KEYS[] = {"planner", "controller", "localizer"};
+static const char *const PLUGIN_LIST_KEYS[] = {"optimizers", "layers", "recoveries", "driver"};
 
 /* Edits copy the nodes they pass, and share the rest. */
 struct editor {
@@ -131,7 +131,8 @@ static wend_status spell_out(struct editor editor, wend_node *root)
     wend_node *items = NULL;
     TRY(own_items(editor, root, 0, &items));
     for (wend_node *item = items; item < items + root->count; item++) {
-        if (is_among(item->key, PLUGIN_KEYS, WEND_COUNT(PLUGIN_KEYS))) {
+        bool is_one_driver = strcmp(item->key, "driver") == 0 && item->kind != WEND_NODE_LIST;
+        if (is_one_driver || is_among(item->key, PLUGIN_KEYS, WEND_COUNT(PLUGIN_KEYS))) {
             TRY(spell_out_plugin(editor, item));
         } else if (is_among(item->key, PLUGIN_LIST_KEYS, WEND_COUNT(PLUGIN_LIST_KEYS))) {
             TRY(spell_out_plugin_list(editor, item));

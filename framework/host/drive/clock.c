@@ -54,6 +54,7 @@ static wend_status assemble(wend_navigator *navigator, const wend_navigator_opti
     TRY(recorder_open(navigator, options, &navigator->vehicle.recorder, error));
     navigator->router.recorder = navigator->vehicle.recorder;
     stack->records.has_driven = true;
+    TRY(consoles_open(navigator, error));
     if (navigator->in_lockstep)
         return WEND_OK;
     navigator->has_thread =
@@ -92,7 +93,10 @@ void navigator_close(wend_navigator *navigator)
     atomic_store(&navigator->must_quit, true);
     if (navigator->has_thread)
         pthread_join(navigator->thread, NULL);
-    /* The vehicle is stopped before anything waits for a planner. */
+    /* The vehicle is stopped before anything waits for a console or a planner. */
+    if (navigator->vehicle.is_open)
+        vehicle_stop(&navigator->vehicle);
+    consoles_close(&navigator->consoles);
     vehicle_close(&navigator->vehicle);
     router_close(&navigator->router);
     instance_destroy(navigator->controller);

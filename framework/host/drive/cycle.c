@@ -239,6 +239,7 @@ static void pursue_mission(wend_navigator *navigator, wend_command *command)
 
 void navigator_cycle(wend_navigator *navigator)
 {
+    consoles_take_orders(navigator);
     wend_error error;
     wend_command command = navigator->vehicle.command;
     command.twist = (wend_twist){0};
@@ -255,6 +256,7 @@ void navigator_cycle(wend_navigator *navigator)
     if (navigator->was_refused)
         mission_end(navigator, WEND_DEVICE_FAULT, &error);
     record_cycle(navigator->vehicle.recorder);
+    consoles_show(navigator);
     if (navigator->vehicle.watcher)
         navigator->vehicle.watcher->see_cycle(navigator->vehicle.watcher);
 }

@@ -5,6 +5,7 @@
 #ifndef HOST_DRIVE_NAVIGATOR_H
 #define HOST_DRIVE_NAVIGATOR_H
 
+#include "host/drive/consoles.h"
 #include "host/drive/guard.h"
 #include "host/drive/progress.h"
 #include "host/drive/router.h"
@@ -45,6 +46,7 @@ struct wend_navigator {
     struct vehicle vehicle;
     struct guard guard;
     struct router router;
+    struct consoles consoles;
     struct instance *controller;
     struct instance **recoveries;
     uint32_t recovery_count;

@@ -4,9 +4,6 @@
 
 #include <wend/kit/motion.h>
 
-/* A driver that never runs out of frames must not hold up the cycle. */
-enum { MAX_FRAMES_A_CYCLE = 64, MAX_FRAME_VALUES = 1 << 26 };
-
 /* How far ahead of the driver's own clock a stamp may be. */
 static const double CLOCK_SLACK_S = 0.1;
 
@@ -85,8 +82,7 @@ static wend_status place_first(struct vehicle *vehicle, wend_error *error)
 static bool is_well_formed(const struct vehicle *vehicle, const wend_sensor_frame *frame)
 {
     const wend_mount *mount = &frame->mount;
-    if (!frame->sensor || (!frame->values && frame->width > 0) || frame->height == 0 ||
-        (uint64_t)frame->width * frame->height > MAX_FRAME_VALUES ||
+    if (!frame_is_readable(frame) || frame->height == 0 ||
         !is_plausible(vehicle, frame->stamp) ||
         frame->stamp < vehicle->now - vehicle->stack->settings.guard.sensor_timeout ||
         !isfinite(mount->x + mount->y + mount->z + mount->roll + mount->pitch + mount->yaw) ||
@@ -131,14 +127,11 @@ static wend_status ask_localizer(struct vehicle *vehicle, wend_error *error)
 /* While the robot is lost, the layers get nothing: they would paint it in the wrong place. */
 static wend_status take_frames(struct vehicle *vehicle, wend_error *error)
 {
-    struct instance *driver = vehicle->driver, *localizer = vehicle->localizer;
+    struct instance *localizer = vehicle->localizer;
     const struct world_builder *builder = &vehicle->stack->builder;
     wend_status fix = ask_localizer(vehicle, error);
-    for (int i = 0; i < MAX_FRAMES_A_CYCLE && driver->plugin.driver.next_frame; i++) {
-        wend_sensor_frame frame = {.size = sizeof frame};
-        if (!driver->plugin.driver.next_frame(driver->self, &frame))
-            break;
-        frame.size = sizeof frame;
+    wend_sensor_frame frame;
+    for (int i = 0; i < MAX_FRAMES_A_CYCLE && drivers_next_frame(&vehicle->drivers, &frame); i++) {
         if (!is_well_formed(vehicle, &frame)) {
             vehicle->frames_dropped++;
             continue;
@@ -186,11 +179,10 @@ static wend_status check_age(const struct vehicle *vehicle, const char *what, do
 wend_status vehicle_sense(struct vehicle *vehicle, wend_error *error)
 {
     struct instance *driver = vehicle->driver;
-    wend_driver_report report = {.size = sizeof report};
-    error->text[0] = '\0';
-    wend_status status = driver->plugin.driver.report(driver->self, &report, error);
+    wend_driver_report report;
+    wend_status status = drivers_report(&vehicle->drivers, &report, error);
     record_report(vehicle->recorder, status, report);
-    if (instance_explain(driver, status, error) != WEND_OK)
+    if (status != WEND_OK)
         return WEND_DEVICE_FAULT;
     if (isfinite(report.now))
         vehicle->now = report.now;

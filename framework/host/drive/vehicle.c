@@ -1,5 +1,7 @@
 #include "host/drive/vehicle.h"
 
+#include "host/isolation/isolation.h"
+
 #include <wend/kit/dynamics.h>
 
 /* `path` is NULL for the stack's own map. */
@@ -25,11 +27,12 @@ static void free_bare_world(struct bare_world *bare)
 
 static wend_status put_down(struct vehicle *vehicle, wend_pose start, wend_error *error)
 {
-    wend_simulator_scene scene = {sizeof scene, world_builder_newest(&vehicle->true_world.builder),
-                                  start, vehicle->seed};
+    const struct world_builder *builder = &vehicle->true_world.builder;
+    struct mapped_scene mapped = {
+        {sizeof mapped.scene, world_builder_newest(builder), start, vehicle->seed}, builder->map};
     error->text[0] = '\0';
     return instance_explain(vehicle->driver,
-                            vehicle->simulator.place(vehicle->driver->self, &scene, error), error);
+                            vehicle->simulator.place(vehicle->driver->self, &mapped.scene, error), error);
 }
 
 static wend_status place_in_simulator(struct vehicle *vehicle,
@@ -38,11 +41,12 @@ static wend_status place_in_simulator(struct vehicle *vehicle,
     if (vehicle->stack->records.is_playback)
         return WEND_OK;
     const char *name = instance_name(vehicle->driver);
-    const void *table = instance_extension(vehicle->driver, WEND_EXT_SIMULATOR);
-    if (table)
-        copy_sized(&vehicle->simulator, sizeof vehicle->simulator, table);
-    if (!vehicle->simulator.place || !vehicle->simulator.advance || !vehicle->simulator.truth) {
-        vehicle->simulator = (wend_simulator){0};
+    if (options->flags & WEND_NAVIGATOR_LOCKSTEP && vehicle->drivers.count > 1)
+        return wend_fail(error, WEND_UNSUPPORTED,
+                         "driver \"%s\" is not a simulator, so its time cannot be set",
+                         instance_name(vehicle->drivers.items[1]));
+    vehicle->simulator = simulator_of(vehicle->driver);
+    if (!vehicle->simulator.place) {
         if (options->flags & WEND_NAVIGATOR_LOCKSTEP || options->true_world)
             return wend_fail(
                 error, WEND_UNSUPPORTED,
@@ -83,13 +87,11 @@ wend_status vehicle_open(struct vehicle *vehicle, wend_stack *stack,
     vehicle->command =
         (wend_command){.size = sizeof(wend_command), .watchdog_s = stack->settings.guard.watchdog};
 
-    TRY(instance_create(stack->components[WEND_KIND_DRIVER].items, &stack->services, &stack->robot,
-                        &vehicle->driver, error));
+    TRY(drivers_create(&vehicle->drivers, stack, error));
+    vehicle->driver = vehicle->drivers.items[0];
     TRY(create_localizer(vehicle, error));
     TRY(place_in_simulator(vehicle, options, error));
-    struct instance *driver = vehicle->driver;
-    error->text[0] = '\0';
-    TRY(instance_explain(driver, driver->plugin.driver.open(driver->self, error), error));
+    TRY(drivers_open(&vehicle->drivers, error));
     vehicle->is_open = true;
     return WEND_OK;
 }
@@ -132,9 +134,8 @@ void vehicle_close(struct vehicle *vehicle)
     if (vehicle->is_open) {
         vehicle_stop(vehicle);
         recorder_close(vehicle->recorder);
-        vehicle->driver->plugin.driver.close(vehicle->driver->self);
     }
-    instance_destroy(vehicle->driver);
+    drivers_close(&vehicle->drivers);
     instance_destroy(vehicle->localizer);
     free_bare_world(&vehicle->true_world);
     free_bare_world(&vehicle->known_world);

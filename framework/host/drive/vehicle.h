@@ -3,10 +3,8 @@
 #define HOST_DRIVE_VEHICLE_H
 
 #include "host/drive/watcher.h"
+#include "host/drive/drivers.h"
 #include "host/record/recorder.h"
-#include "host/stack.h"
-
-#include <wend/ext/simulator.h>
 
 enum { ODOMETRY_HISTORY = 128 };
 
@@ -18,7 +16,9 @@ struct bare_world {
 
 struct vehicle {
     wend_stack *stack;
-    struct instance *driver, *localizer;
+    struct drivers drivers;
+    struct instance *driver; /* the first of them, which takes the commands */
+    struct instance *localizer;
     bool is_open;
     struct recorder *recorder; /* may be NULL */
     struct watcher *watcher;   /* may be NULL */

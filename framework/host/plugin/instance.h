@@ -24,6 +24,7 @@ struct component {
     const void *settings;
     wend_place place;
     const wend_node *name; /* in the config, if it comes from one */
+    bool is_isolated; /* only ever a driver */
 };
 
 enum { MAX_COUNTERS = 8 };

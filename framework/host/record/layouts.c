@@ -8,7 +8,10 @@
 static const double FARTHEST_M = 3 * WEND_FARTHEST_M;
 
 /* In a record. */
-enum { POINT_BYTES = 16, SHAPE_BYTES = 28, MOVER_BYTES = 48, GOAL_BYTES = 64, STATE_BYTES = 72 };
+enum { POINT_BYTES = 16, SHAPE_BYTES = 28, MOVER_BYTES = 48, GOAL_BYTES = 64, STATE_BYTES = 72, NODE_BYTES = 28 };
+
+/* Far more levels than any stack has. */
+enum { MAX_NODE_DEPTH = 64 };
 
 /* For what the host takes on trust. What a driver or planner said is kept even if it is not sane.
  */
@@ -73,6 +76,32 @@ static void code_shapes(struct codec *codec, const wend_shape **shapes, uint32_t
             *shape = outline->count ? wend_polygon_shape(*outline)
                                     : wend_circle_shape(shape->centre, shape->radius);
     }
+}
+
+static void code_node_at(struct codec *codec, wend_node *node, int depth)
+{
+    uint32_t kind = node->kind;
+    code_u32(codec, &kind);
+    code_text(codec, &node->key);
+    code_text(codec, &node->text);
+    code_text(codec, &node->place.source);
+    code_u32(codec, &node->place.line);
+    code_u32(codec, &node->place.column);
+    codec_require(codec, kind <= WEND_NODE_MAPPING && depth < MAX_NODE_DEPTH &&
+ (kind == WEND_NODE_SCALAR || !node->text || !*node->text));
+    code_list(codec, &node->items, &node->count, sizeof *node->items, NODE_BYTES);
+    codec_require(codec, kind >= WEND_NODE_LIST || node->count == 0);
+    if (codec->arena) {
+        node->kind = (wend_node_kind)kind;
+        node->key_place = node->place;
+    }
+    for (uint32_t i = 0; i < node->count && !codec->has_failed; i++)
+        code_node_at(codec, (wend_node *)&node->items[i], depth + 1);
+}
+
+void code_node(struct codec *codec, wend_node *node)
+{
+    code_node_at(codec, node, 0);
 }
 
 void code_map_label(struct codec *codec, struct map_label *label)

@@ -8,6 +8,9 @@
 
 #include <wend/wend.h>
 
+/* "CONF": a stack's whole tree. */
+void code_node(struct codec *codec, wend_node *node);
+
 /* "MAP ": the stack's map, the simulator's, or one that a plugin read under `name`. */
 enum { MAP_OF_STACK, MAP_OF_SIMULATOR, MAP_OF_PLUGIN };
 struct map_label {

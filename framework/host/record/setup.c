@@ -51,19 +51,23 @@ static const char *text_to_record(const wend_stack *stack, const wend_node *node
     return node->text;
 }
 
-static void put_node(struct codec *codec, const wend_stack *stack, const wend_node *node)
+static void rename_plugins(const wend_stack *stack, wend_node *node)
 {
-    wend_node own = *node;
-    own.text = text_to_record(stack, node);
-    code_u32(codec, &(uint32_t){own.kind});
-    code_text(codec, &own.key);
-    code_text(codec, &own.text);
-    code_text(codec, &own.place.source);
-    code_u32(codec, &own.place.line);
-    code_u32(codec, &own.place.column);
-    code_u32(codec, &own.count);
+    node->text = text_to_record(stack, node);
     for (uint32_t i = 0; i < node->count; i++)
-        put_node(codec, stack, &node->items[i]);
+        rename_plugins(stack, (wend_node *)&node->items[i]);
+}
+
+static void put_tree(struct codec *codec, const wend_stack *stack)
+{
+    struct config copy;
+    if (config_copy(&stack->config, &copy, &(wend_error){""}) == WEND_OK) {
+        rename_plugins(stack, &copy.root);
+        PUT_RECORD(codec, "CONF", code_node, &copy.root);
+    } else {
+        codec->has_failed = true;
+    }
+    wend_arena_free(&copy.arena);
 }
 
 static void put_file(struct codec *codec, const wend_stack *stack, const char *path)
@@ -82,7 +86,7 @@ static void put_file(struct codec *codec, const wend_stack *stack, const char *p
 void put_config(struct codec *codec, const wend_stack *stack)
 {
     put_versions(codec, stack);
-    PUT_RECORD(codec, "CONF", put_node, stack, &stack->config.root);
+    put_tree(codec, stack);
     for (const struct named_file *file = stack->config.files; file; file = file->next)
         put_file(codec, stack, file->path);
 }
