@@ -68,6 +68,28 @@ static wend_status check_plugin(struct subject subject, struct check_listener li
     return WEND_OK;
 }
 
+static int remove_entry(const char *path, const struct stat *facts, int kind, struct FTW *place)
+{
+    (void)facts;
+    (void)kind;
+    (void)place;
+    return remove(path);
+}
+
+static wend_status check_with_scratch_folder(struct subject subject, struct check_listener listener,
+                                             wend_error *error)
+{
+    char scratch[PATH_MAX];
+    const char *temporary = getenv("TMPDIR");
+    snprintf(scratch, sizeof scratch, "%s/wend-check-XXXXXX", temporary ? temporary : "/tmp");
+    subject.scratch = mkdtemp(scratch);
+    if (!subject.scratch)
+        return wend_fail(error, WEND_BAD_FILE, "%s: cannot be made: %s", scratch, strerror(errno));
+    wend_status status = check_plugin(subject, listener, error);
+    nftw(scratch, remove_entry, 4, FTW_DEPTH | FTW_PHYS);
+    return status;
+}
+
 /* A library that cannot say what it holds counts as one plugin, whose rules then tell why. */
 static wend_status take_roll(const struct check_options *options, struct roll *roll,
                              wend_error *error)
@@ -79,19 +101,24 @@ static wend_status take_roll(const struct check_options *options, struct roll *r
     return status == WEND_CRASHED ? WEND_OK : status;
 }
 
-static wend_status check_plugins(const struct check_options *options, const char *scratch,
-                                 struct check_listener listener, wend_error *error)
+wend_status check_library(const struct check_options *options, struct check_listener listener,
+                          wend_error *error)
 {
+    TRY(require_library_file(options->path, error));
     struct roll roll = {0};
     TRY(take_roll(options, &roll, error));
     bool has_found = false;
     for (uint32_t i = 0; i < roll.count; i++) {
+        int32_t kind = roll.plugins[i].kind;
         const char *name = roll.plugins[i].name;
         if (options->plugin && *name && strcmp(options->plugin, name) != 0)
             continue;
         has_found = true;
-        listener.begin(listener.context, kind_name(roll.plugins[i].kind), name);
-        TRY(check_plugin((struct subject){options, scratch, .index = i}, listener, error));
+        listener.begin(listener.context, kind_name(kind), name);
+        struct subject subject = {options, .index = i};
+        TRY(kind == WEND_KIND_READER || kind == ANY_KIND
+                ? check_with_scratch_folder(subject, listener, error)
+                : check_plugin(subject, listener, error));
     }
     if (has_found)
         return WEND_OK;
@@ -100,26 +127,4 @@ static wend_status check_plugins(const struct check_options *options, const char
     for (uint32_t i = 0; i < roll.count; i++)
         wend_error_append(error, "%s %s", i ? "," : "", roll.plugins[i].name);
     return WEND_BAD_CONFIG;
-}
-
-static int remove_entry(const char *path, const struct stat *facts, int kind, struct FTW *place)
-{
-    (void)facts;
-    (void)kind;
-    (void)place;
-    return remove(path);
-}
-
-wend_status check_library(const struct check_options *options, struct check_listener listener,
-                          wend_error *error)
-{
-    TRY(require_library_file(options->path, error));
-    char scratch[PATH_MAX];
-    const char *temporary = getenv("TMPDIR");
-    snprintf(scratch, sizeof scratch, "%s/wend-check-XXXXXX", temporary ? temporary : "/tmp");
-    if (!mkdtemp(scratch))
-        return wend_fail(error, WEND_BAD_FILE, "%s: cannot be made: %s", scratch, strerror(errno));
-    wend_status status = check_plugins(options, scratch, listener, error);
-    nftw(scratch, remove_entry, 4, FTW_DEPTH | FTW_PHYS);
-    return status;
 }

@@ -7,7 +7,7 @@
 
 struct subject {
     const struct check_options *options;
-    const char *scratch; /* a folder to write in */
+    const char *scratch; /* a folder for a reader's files */
     enum rule rule;
     uint32_t index; /* in the library */
 

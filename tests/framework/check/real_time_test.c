@@ -1,6 +1,8 @@
 /* What takes real time to check: hardware, and calls that block. */
 #include "checking.h"
 
+#include <unistd.h>
+
 START_TEST(hardware_is_opened_and_moved_only_when_told)
 {
     struct run run = run_wend("check " BROKEN " --plugin hardware --robot cart");
@@ -18,6 +20,16 @@ START_TEST(hardware_is_opened_and_moved_only_when_told)
 }
 END_TEST
 
+START_TEST(a_check_that_is_ended_while_it_drives_stops_the_vehicle)
+{
+    ck_assert_int_ne(system("exec >/dev/null '" WEND_PROGRAM "' check " BROKEN " --plugin hardware "
+                            "--robot cart --move-hardware --set flaw=has_the_check_ended"),
+                     0);
+    while (!strstr(read_file("deeds.txt"), "command\nemergency stop\nclose\n"))
+        usleep(10000);
+}
+END_TEST
+
 START_TEST(a_call_that_blocks_the_control_thread_misses_its_deadline)
 {
     struct run run = run_wend("check " BROKEN " --plugin recovery --robot cart --set flaw=blocks");
@@ -29,5 +41,6 @@ END_TEST
 void add_tests(TCase *tests)
 {
     tcase_add_test(tests, hardware_is_opened_and_moved_only_when_told);
+    tcase_add_test(tests, a_check_that_is_ended_while_it_drives_stops_the_vehicle);
     tcase_add_test(tests, a_call_that_blocks_the_control_thread_misses_its_deadline);
 }
