@@ -99,15 +99,21 @@ static void check_primitive(void *context, const wend_primitive *primitive)
         REQUIRE(wend_pose_is_finite(primitive->poses[i]));
 }
 
+/* The input's length picks a robot that can slide, or one that cannot. */
 wend_status fuzz_primitives(wend_bytes input, wend_error *error)
 {
-    fuzz_write("moves.mprim", input);
-    wend_stack *stack = fuzz_open_stack(
-        input.size % 2 ? "robot: cart\nplanner: {plugin: ara_star, primitive_file: moves.mprim}"
-                       : "robot: omni\nplanner: {plugin: ara_star, primitive_file: moves.mprim}");
-    const struct instance *planner = stack->planning.planner;
+    static const char *const texts[] = {
+        "robot: omni\nplanner: {plugin: ara_star, primitive_file: moves.mprim}",
+        "robot: cart\nplanner: {plugin: ara_star, primitive_file: moves.mprim}"};
+    static wend_stack *stacks[WEND_COUNT(texts)]; /* kept, as opening one takes longer than a run */
+    size_t choice = input.size % WEND_COUNT(texts);
+    if (!stacks[choice])
+        stacks[choice] = fuzz_open_stack(texts[choice]);
+    const struct instance *planner = stacks[choice]->planning.planner;
     const wend_primitives *primitives = instance_extension(planner, WEND_EXT_PRIMITIVES);
-    wend_status status = primitives->list(planner->self, 0.1, check_primitive, NULL, error);
-    stack_close(stack);
-    return status;
+    fuzz_write("moves.mprim", input);
+
+    /* The planner reads its file again only for another resolution. */
+    primitives->list(planner->self, 1, check_primitive, NULL, error);
+    return primitives->list(planner->self, 0.1, check_primitive, NULL, error);
 }

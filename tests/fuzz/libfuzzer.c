@@ -3,6 +3,7 @@
 
 #include <stdlib.h>
 
+const char *__asan_default_options(void); // NOLINT(bugprone-reserved-identifier)
 int LLVMFuzzerInitialize(int *count, char ***words);
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size);
 
@@ -10,6 +11,13 @@ static const struct fuzz_target *target;
 
 /* libFuzzer keeps pointers to a library's counters, so none may ever be unloaded. */
 static struct catalog every_plugin;
+
+/* Large allocations fail, which keeps runs short and tries the way out when memory is lacking. */
+const char *__asan_default_options(void) // NOLINT(bugprone-reserved-identifier)
+{
+    return "allocator_may_return_null=1:max_allocation_size_mb=32:quarantine_size_mb=16:malloc_"
+           "context_size=8";
+}
 
 int LLVMFuzzerInitialize(int *count, char ***words)
 {

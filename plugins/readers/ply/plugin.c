@@ -199,7 +199,7 @@ static void parse(wend_cloud_file *file)
 static int32_t claim(void *self, const wend_read_request *request)
 {
     (void)self;
-    if (strncasecmp(request->head, "ply\n", 4) == 0)
+    if (strncasecmp(request->head, "ply", 3) == 0 && strchr(" \t\n", request->head[3]))
         return WEND_CLAIM_SURE;
     return wend_has_extension(request->path, ".ply") ? WEND_CLAIM_MAYBE : WEND_CLAIM_NONE;
 }

@@ -49,9 +49,24 @@ static void take_row(struct image_sink *image, uint32_t from_top, const uint32_t
     }
 }
 
-static bool is_pnm(const char *head, char last_form)
+static bool is_pnm(const char *head, const char *forms)
 {
-    return head[0] == 'P' && head[1] >= '1' && head[1] <= last_form;
+    return head[0] == 'P' && head[1] && strchr(forms, head[1]);
+}
+
+static wend_status decode(wend_bytes *file, struct image_sink *image, wend_error *error)
+{
+    if (strncmp(file->data, "BM", 2) == 0)
+        return decode_bmp(*file, image, error);
+    if (strncmp(file->data, "\x89PNG", 4) == 0)
+        return decode_png(*file, image, error);
+    if (is_pnm(file->data, "456"))
+        return decode_pnm(*file, image, error);
+    if (!wend_decode_text(file))
+        return wend_out_of_memory(error);
+    if (is_pnm(file->data, "123"))
+        return decode_pnm(*file, image, error);
+    return wend_fail(error, WEND_BAD_FILE, "is not a PGM, PNG or BMP image");
 }
 
 static wend_status read_image(struct reading *reading, wend_error *error)
@@ -60,18 +75,7 @@ static wend_status read_image(struct reading *reading, wend_error *error)
     wend_status status = wend_read_bytes(reading->header.image, &file, error);
     if (status != WEND_OK)
         return status;
-    /* Only the Netpbm forms that are text, P1 to P3, survive an editor's other encodings. */
-    char last_form = is_pnm(file.data, '6') ? '6' : '3';
-    if (strncmp(file.data, "BM", 2) == 0)
-        status = decode_bmp(file, &reading->image, error);
-    else if (strncmp(file.data, "\x89PNG", 4) == 0)
-        status = decode_png(file, &reading->image, error);
-    else if (last_form == '3' && !wend_decode_text(&file))
-        status = wend_out_of_memory(error);
-    else if (is_pnm(file.data, last_form))
-        status = decode_pnm(file, &reading->image, error);
-    else
-        status = wend_fail(error, WEND_BAD_FILE, "is not a PGM, PNG or BMP image");
+    status = decode(&file, &reading->image, error);
     free(file.data);
     return wend_blame((wend_place){.source = reading->header.image}, status, error);
 }

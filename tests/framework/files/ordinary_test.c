@@ -192,7 +192,7 @@ END_TEST
 /* As after a checkout on Windows. */
 START_TEST(results_with_other_line_ends_give_the_same_report)
 {
-    output_of(run_wend("compare demo-plan --planner grid_astar --seeds 1 --out first"));
+    output_of(run_wend("compare demo-plan --planner hybrid_astar --seeds 1 --out first"));
     save("second/run.json", read_file("first/run.json"), &SAVINGS[0]);
     save("second/results.jsonl", format("%s\n", read_file("first/results.jsonl")), &SAVINGS[0]);
     output_of(run_wend("report first --out one"));

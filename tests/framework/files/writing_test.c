@@ -8,7 +8,7 @@
 #include <wend/kit/output.h>
 
 #define QUERY "ackermann --map demo --start 2,2,0 --goal 4,2 "
-#define COMPARE "compare demo-plan --planner grid_astar --seeds 1 --jobs 1 "
+#define COMPARE "compare demo-plan --planner hybrid_astar --seeds 1 --jobs 1 "
 
 /* No file can grow beyond so many blocks of 512 bytes, which to a program is a full disk. */
 static void assert_fails_for_room(int blocks, const char *words)

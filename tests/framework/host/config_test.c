@@ -1,3 +1,4 @@
+#include "host/world/save.h"
 #include "support/support.h"
 
 #include <locale.h>
@@ -59,6 +60,8 @@ static const char *const BAD_STACKS[][2] = {
      "stack.yaml:2:1: unknown key \"planer\" for the stack; did you mean \"planner\"?"},
     {"extends: ackermann\nplanner: {max_speed: 1}",
      "2:11: unknown key \"max_speed\" for planner \"hybrid_astar\"; it belongs to the robot"},
+    {"extends: ackermann\nguard: {}\nguard: {}",
+     "stack.yaml:3:1: \"guard\" is already set on line 2; keep one of the two"},
     {"extends: ackermann\nsafety_distance: 1", "it belongs to layer \"inflation\""},
     {"extends: ackermann\ncontrol_rate: 1", "it belongs under \"navigator\""},
     {"extends: ackermann\nrobot: {max_speed: fast}",
@@ -135,6 +138,8 @@ START_TEST(a_decimal_comma_locale_changes_nothing)
     wend_query query = {sizeof query, POSE(4, 4, 0), goal_at(stack, POSE(-1.25, 4, 0))};
     assert_status(wend_stack_plan(stack, &query, &route, &error), WEND_GOAL_OFF_MAP, error);
     assert_contains(error.text, "goal (-1.25, 4.00)");
+    assert_ok(world_save(world_of(stack), "saved.yaml", &error), error);
+    assert_contains(read_file("saved.yaml"), "resolution: 0.05\norigin: [0.5, 0, 0]\n");
     ck_assert_str_eq(format("%.1f", 0.5), "0,5");
 }
 END_TEST

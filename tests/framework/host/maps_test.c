@@ -113,6 +113,27 @@ START_TEST(what_was_sensed_is_cleared_on_request_and_saved_after_a_drive)
 }
 END_TEST
 
+/* The map is turned a quarter to the left about (100, 50), so its (8, 7) is the world's (93, 58).
+ */
+START_TEST(what_is_sensed_on_a_rotated_map_lands_where_it_stands)
+{
+    write_random_map("cells.yaml", 1, 0);
+    write_file("turned.yaml",
+               "{image: cells.yaml.pgm, resolution: 0.05, origin: [100, 50, 1.570796]}");
+    write_file("post.yaml", "bounds: [50, 0, 150, 100]\ncircles: [[93, 58, 0.3]]");
+    struct run run = run_wend("drive differential --map turned.yaml --world post.yaml --start "
+                              "94,56,90deg --goal 94,57 --save-map seen.yaml");
+    ck_assert_msg(run.exit_status == 0, "%s", run.err);
+    const wend_world *seen = world_of(open_stack("robot: " DISC, "seen.yaml"));
+    size_t marks = 0;
+    for (int y = 0; y < seen->grid.height; y++)
+        for (int x = 0; x < seen->grid.width; x++)
+            if (wend_is_solid(seen, x, y) && ++marks)
+                assert_near(wend_norm(0.05 * (x + 0.5) - 8, 0.05 * (y + 0.5) - 7), 0.3, 0.1);
+    ck_assert_uint_ge(marks, 8);
+}
+END_TEST
+
 START_TEST(converting_a_map_loses_nothing)
 {
     write_file("in.pgm", _i ? "P2 3 1 255  0 128 255" : "P2 3 1 255  0 205 255");
@@ -137,5 +158,6 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_map_that_cannot_be_read_changes_nothing);
     tcase_add_test(tests, the_live_map_is_saved_with_what_the_layers_know);
     tcase_add_test(tests, what_was_sensed_is_cleared_on_request_and_saved_after_a_drive);
+    tcase_add_test(tests, what_is_sensed_on_a_rotated_map_lands_where_it_stands);
     tcase_add_loop_test(tests, converting_a_map_loses_nothing, 0, 2);
 }
