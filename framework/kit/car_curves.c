@@ -17,6 +17,8 @@ struct ends {
     int first, last;        /* the sides of the outer circles */
     double length, bearing; /* of the offset between their centres */
     double yaw;             /* of the goal */
+    double tangent;         /* the length of a line that crosses between the circles, or -1 */
+    double skew;            /* from that line to the offset */
 };
 
 static bool may_reverse(const struct contest *contest)
@@ -34,6 +36,15 @@ static wend_motion line(const struct contest *contest, double length)
     return (wend_motion){.forward = length * contest->steering->radius};
 }
 
+/* Most words lose by far. This tells so from their size, before their motions are made and priced.
+ */
+static bool is_outrun(const struct contest *contest, double straight, double turning)
+{
+    const wend_steering *steering = contest->steering;
+    return (straight + turning) * steering->radius + turning * steering->costs.turn >=
+           contest->bound;
+}
+
 /* Enters the curve with each arc the short way round. Where reversing is dear or impossible, it
  * also enters it with each backward arc taken the long way round, forward. */
 static void enter(struct contest *contest, wend_motion *motions, uint32_t count, bool has_forward)
@@ -46,39 +57,43 @@ static void enter(struct contest *contest, wend_motion *motions, uint32_t count,
     }
     if (!has_forward)
         return;
+    double length = 0;
     for (uint32_t i = 0; i < count; i++) {
         double turn = motions[i].turn;
         if (motions[i].forward < 0 && fabs(turn) > rounding)
             motions[i] = wend_motion_scaled(motions[i], 1 - 2 * WEND_PI / fabs(turn));
+        length += motions[i].forward;
     }
-    wend_contest_enter(contest, motions, count);
+    if (length < contest->bound)
+        wend_contest_enter(contest, motions, count);
 }
 
 /* CSC, and the words with a quarter turn before the line, after it, or both. Each quarter turn is
  * driven in the line's direction, and moves the centre two radii along it. */
-static void enter_line_chain(const struct ends *ends, int before, int after)
+static inline void enter_line_chain(const struct ends *ends, int before, int after)
 {
     struct contest *contest = ends->contest;
     int side_before = before ? -ends->first : ends->first;
     int side_after = after ? -ends->last : ends->last;
-    double across = side_after - side_before;
-    double square = ends->length * ends->length - across * across;
-    double along = sqrt(wend_max(square, 0)), straight = along - 2 * (before + after);
-    double least = (straight + QUARTER * (before + after)) * contest->steering->radius;
-    if (square < -1e-12 || straight < 0 || least >= contest->bound)
+    bool crosses = side_after != side_before;
+    double straight = (crosses ? ends->tangent : ends->length) - 2 * (before + after);
+    double quarters = QUARTER * (before + after);
+    if (straight < 0 || is_outrun(contest, straight, quarters))
         return;
 
-    double skew = across == 0 ? 0 : atan2(across, along);
+    double skew = crosses ? side_after * ends->skew : 0;
     for (int gear = 1; gear >= (may_reverse(contest) ? -1 : 1); gear -= 2) {
         double heading = ends->bearing - (gear > 0 ? skew : WEND_PI - skew);
         double turn_before = before * side_before * gear * QUARTER;
         double turn_after = after * side_after * gear * QUARTER;
+        double turn_first = wend_wrap(heading - turn_before);
+        double turn_last = wend_wrap(ends->yaw - heading - turn_after);
+        if (is_outrun(contest, straight, fabs(turn_first) + quarters + fabs(turn_last)))
+            continue;
         wend_motion motions[] = {
-            arc(contest, ends->first, wend_wrap(heading - turn_before)),
-            arc(contest, side_before, turn_before),
-            line(contest, gear * straight),
-            arc(contest, side_after, turn_after),
-            arc(contest, ends->last, wend_wrap(ends->yaw - heading - turn_after)),
+            arc(contest, ends->first, turn_first), arc(contest, side_before, turn_before),
+            line(contest, gear * straight),        arc(contest, side_after, turn_after),
+            arc(contest, ends->last, turn_last),
         };
         enter(contest, motions, WEND_COUNT(motions), gear > 0 && !before && !after);
     }
@@ -94,10 +109,13 @@ static void enter_three_arcs(const struct ends *ends)
     for (int way = 1; way >= -1; way -= 2) {
         double turn = way * size;
         double heading = ends->bearing - turn / 2 + (way * ends->first > 0 ? WEND_PI : 0);
+        double turn_first = wend_wrap(heading), turn_last = wend_wrap(ends->yaw - heading - turn);
+        if (is_outrun(contest, 0, fabs(turn_first) + size + fabs(turn_last)))
+            continue;
         wend_motion motions[] = {
-            arc(contest, ends->first, wend_wrap(heading)),
+            arc(contest, ends->first, turn_first),
             arc(contest, -ends->first, turn),
-            arc(contest, ends->first, wend_wrap(ends->yaw - heading - turn)),
+            arc(contest, ends->first, turn_last),
         };
         enter(contest, motions, WEND_COUNT(motions), true);
     }
@@ -110,7 +128,7 @@ static void enter_four_arcs(const struct ends *ends, double cosine, int sense)
         return;
     struct contest *contest = ends->contest;
     double size = acos(cosine);
-    if (2 * size * contest->steering->radius >= contest->bound)
+    if (is_outrun(contest, 0, 2 * size))
         return;
     for (int way = 1; way >= -1; way -= 2) {
         double second = way * size, third = sense * second;
@@ -165,6 +183,20 @@ static void enter_curves_to_point(struct contest *contest, wend_point goal, int 
     }
 }
 
+static struct ends ends_between(struct contest *contest, wend_frame goal, double yaw, int first, int last)
+{
+    double x = goal.x - last * goal.sin, y = goal.y + last * goal.cos - first;
+    double square = x * x + y * y - 4;
+    struct ends ends = {contest, first, last, wend_norm(x, y), .yaw = yaw, .tangent = -1};
+    /* Circles that coincide have no bearing; none at all makes the curve a single arc. */
+    ends.bearing = ends.length < 1e-9 ? 0 : atan2(y, x);
+    if (square >= -1e-12) {
+        ends.tangent = sqrt(wend_max(square, 0));
+        ends.skew = atan(2 / ends.tangent);
+    }
+    return ends;
+}
+
 void wend_enter_car_curves(struct contest *contest, wend_pose goal)
 {
     goal.x /= contest->steering->radius;
@@ -179,12 +211,7 @@ void wend_enter_car_curves(struct contest *contest, wend_pose goal)
     struct ends all[4];
     wend_frame end = wend_frame_of(goal);
     for (int i = 0; i < 4; i++) {
-        int first = i & 1 ? -1 : 1, last = i & 2 ? -1 : 1;
-        double x = end.x - last * end.sin, y = end.y + last * end.cos - first;
-        double length = wend_norm(x, y);
-        /* Circles that coincide have no bearing; none at all makes the curve a single arc. */
-        double bearing = length < 1e-9 ? 0 : atan2(y, x);
-        all[i] = (struct ends){contest, first, last, length, bearing, goal.yaw};
+        all[i] = ends_between(contest, end, goal.yaw, i & 1 ? -1 : 1, i & 2 ? -1 : 1);
         enter_line_chain(&all[i], 0, 0);
     }
     for (int i = 0; i < 4; i++)

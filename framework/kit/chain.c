@@ -77,7 +77,7 @@ bool wend_join(const wend_joiner *joiner, const wend_steer_query *query, double 
         for (uint32_t i = 0; i < list.count && list.curves[i].cost < bound; i++) {
             wend_curve *candidate = &list.curves[i];
             cheapest = wend_min(cheapest, candidate->cost);
-            if (!wend_curve_is_free(&joiner->collider, from, candidate))
+            if (!wend_scout_finds_free(joiner->scout, &joiner->collider, from, candidate))
                 continue;
             candidate->cost += soft_cost_of(joiner, from, candidate);
             if (candidate->cost < bound) {

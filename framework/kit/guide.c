@@ -1,24 +1,30 @@
 /* The flood is an A* from the goal towards the focus that can be resumed (Silver, 2005). Its
- * estimate is consistent, so the cost of every settled cell is exact wherever the search asks. */
+ * estimate is consistent, so the cost of every settled cell is exact wherever the search asks. A cell
+ * beside one is at most two steps out, and taking that for an answer spares the flood a whole ring.
+ */
 #include "guide_cells.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-/* A mark's stamp holds the direction of the goal in its low bits, then two flags. */
-enum { IS_SOURCE = 8, IS_SETTLED = 16, GENERATION_STEP = 32 };
+/* From its low bits up, a mark holds the direction of the goal, two flags, how far the cost lies
+ * below the greatest there can be, and the generation. So one comparison tells whether a cost is an
+ * improvement, whether or not this flood has been there. */
+enum { IS_SOURCE = 8, IS_SETTLED = 16, COST_SHIFT = 5, GENERATION_SHIFT = 37 };
+static const uint64_t FLAGS = (1 << COST_SHIFT) - 1;
+static const uint32_t LAST_GENERATION = UINT64_MAX >> GENERATION_SHIFT;
 
 /* Costs are measured to a cell this far along the way, which smooths out the grid. */
 enum { LOOK_AHEAD_CELLS = 2 };
 
-static bool is_marked(const wend_guide *guide, uint32_t stamp)
+static uint32_t cost_of(uint64_t mark)
 {
-    return stamp >= guide->generation;
+    return ~(uint32_t)(mark >> COST_SHIFT);
 }
 
-static bool is_settled(const wend_guide *guide, uint32_t stamp)
+static bool is_reached(const wend_guide *guide, uint64_t mark)
 {
-    return is_marked(guide, stamp) && stamp & IS_SETTLED;
+    return mark >> GENERATION_SHIFT == guide->generation;
 }
 
 static uint32_t estimate(const wend_guide *guide, int32_t x, int32_t y)
@@ -39,48 +45,51 @@ static size_t index_of(const wend_guide_map *map, int32_t x, int32_t y)
 }
 
 /* Queue items are coordinates, which saves a division for each cell. Maps fit in 16 bits a side. */
-static void open_cell(wend_guide *guide, int32_t x, int32_t y, uint32_t cost, uint32_t way)
+static inline void open_cell(wend_guide *guide, int32_t x, int32_t y, uint32_t cost)
 {
-    guide->marks[index_of(guide->map, x, y)] =
-        (struct wend_guide_mark){cost, guide->generation | way};
     if (!wend_buckets_push(&guide->open, cost + estimate(guide, x, y),
                            (uint32_t)y << 16 | (uint32_t)x))
         guide->ran_out_of_memory = true;
 }
 
-static void settle_next(wend_guide *guide)
+static inline void settle_next(wend_guide *guide)
 {
     const wend_guide_map *map = guide->map;
     uint32_t item = wend_buckets_pop(&guide->open);
     int32_t x = (int32_t)(item & 0xffff), y = (int32_t)(item >> 16);
-    size_t index = index_of(map, x, y);
-    if (guide->marks[index].stamp & IS_SETTLED)
+    uint64_t *mark = &guide->marks[index_of(map, x, y)];
+    if (*mark & IS_SETTLED)
         return;
-    guide->marks[index].stamp |= IS_SETTLED;
+    *mark |= IS_SETTLED;
     guide->settled_count++;
 
-    struct wend_guide_cell cell = map->cells[index];
-    uint32_t so_far = guide->marks[index].cost;
-    for (unsigned links = cell.links; links; links &= links - 1) {
-        uint32_t direction = (uint32_t)__builtin_ctz(links);
-        int32_t next_x = x + STEP_X[direction], next_y = y + STEP_Y[direction];
-        size_t next = index_of(map, next_x, next_y);
-        uint32_t step = (uint32_t)cell.weight + map->cells[next].weight;
-        uint32_t cost = so_far + (direction & 1 ? step * DIAGONAL_COST / STRAIGHT_COST : step);
-        if (!is_marked(guide, guide->marks[next].stamp) || cost < guide->marks[next].cost)
-            open_cell(guide, next_x, next_y, cost, direction ^ WEST);
+    const struct wend_guide_cell *cell = &map->cells[index_of(map, x, y)];
+    const uint64_t so_far = *mark & ~FLAGS, links = cell->links, weight = cell->weight;
+    const ptrdiff_t row = map->width;
+#pragma GCC unroll 8
+    for (uint32_t direction = 0; direction < DIRECTIONS; direction++) {
+        if (!(links >> direction & 1))
+            continue;
+        ptrdiff_t next = STEP_Y[direction] * row + STEP_X[direction];
+        uint32_t step = (uint32_t)weight + cell[next].weight;
+        uint64_t offer =
+            so_far - ((direction & 1 ? step * DIAGONAL_COST / STRAIGHT_COST : step) << COST_SHIFT);
+        if (offer <= mark[next])
+            continue;
+        mark[next] = offer | (direction ^ WEST);
+        open_cell(guide, x + STEP_X[direction], y + STEP_Y[direction], cost_of(offer));
     }
 }
 
 static bool next_generation(wend_guide *guide, size_t cell_count)
 {
-    if (cell_count > guide->capacity || guide->generation > UINT32_MAX - 2 * GENERATION_STEP) {
+    if (cell_count > guide->capacity || guide->generation == LAST_GENERATION) {
         free(guide->marks);
         guide->marks = calloc(cell_count, sizeof *guide->marks);
         guide->capacity = guide->marks ? cell_count : 0;
         guide->generation = 0;
     }
-    guide->generation += GENERATION_STEP;
+    guide->generation++;
     return guide->marks != NULL;
 }
 
@@ -97,9 +106,13 @@ static void open_sources(wend_guide *guide)
     wend_buckets_restart(&guide->open,
                          estimate(guide, wend_clamp_int(guide->focus_x, area.x0, area.x1 - 1),
                                   wend_clamp_int(guide->focus_y, area.y0, area.y1 - 1)));
+    uint64_t source = (uint64_t)guide->generation << GENERATION_SHIFT |
+                      (uint64_t)UINT32_MAX << COST_SHIFT | IS_SOURCE;
     for (int32_t y = area.y0; y < area.y1; y++)
-        for (int32_t x = area.x0; x < area.x1; x++)
-            open_cell(guide, x, y, 0, IS_SOURCE);
+        for (int32_t x = area.x0; x < area.x1; x++) {
+            guide->marks[index_of(map, x, y)] = source;
+            open_cell(guide, x, y, 0);
+        }
 }
 
 bool wend_guide_aim(wend_guide *guide, const wend_guide_map *map, wend_point goal,
@@ -134,31 +147,38 @@ bool wend_guide_aim_at(wend_guide *guide, const wend_guide_map *map, wend_pose g
     return wend_guide_aim(guide, map, wend_guide_point(map, wend_frame_of(goal)), 0, focus);
 }
 
+bool wend_guide_has_reached(const wend_guide *guide, wend_point point)
+{
+    const wend_guide_map *map = guide->map;
+    size_t cell = index_of(map, coarse(map, point.x, map->width), coarse(map, point.y, map->height));
+    return is_reached(guide, guide->marks[cell]);
+}
+
 double wend_guide_cost(wend_guide *guide, wend_point point, wend_point *towards)
 {
     const wend_guide_map *map = guide->map;
     int32_t x = coarse(map, point.x, map->width), y = coarse(map, point.y, map->height);
-    const struct wend_guide_mark *own = &guide->marks[index_of(map, x, y)], *ahead = own;
-    while (!is_settled(guide, own->stamp) && guide->open.count > 0)
+    const uint64_t *own = &guide->marks[index_of(map, x, y)], *ahead = own;
+    while (!is_reached(guide, *own) && guide->open.count > 0)
         settle_next(guide);
-    if (!is_settled(guide, own->stamp))
+    if (!is_reached(guide, *own))
         return INFINITY;
 
     uint32_t plain = 0;
-    for (int i = 0; i < LOOK_AHEAD_CELLS && !(ahead->stamp & IS_SOURCE); i++) {
-        uint32_t direction = ahead->stamp % DIRECTIONS;
+    for (int i = 0; i < LOOK_AHEAD_CELLS && !(*ahead & IS_SOURCE); i++) {
+        uint32_t direction = *ahead % DIRECTIONS;
         plain += direction & 1 ? DIAGONAL_COST : STRAIGHT_COST;
         x += STEP_X[direction];
         y += STEP_Y[direction];
         ahead = &guide->marks[index_of(map, x, y)];
     }
     wend_point target = {(x - 0.5) * map->cell_size, (y - 0.5) * map->cell_size};
-    if (ahead->stamp & IS_SOURCE)
+    if (*ahead & IS_SOURCE)
         target = guide->goal;
     if (towards)
         *towards = target;
     /* The plain length of the steps looked over gives way to the true distance. */
-    return (own->cost - plain) * (map->cell_size / STRAIGHT_COST) + wend_distance(point, target);
+    return (cost_of(*own) - plain) * (map->cell_size / STRAIGHT_COST) + wend_distance(point, target);
 }
 
 void wend_guide_free(wend_guide *guide)

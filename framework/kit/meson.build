@@ -41,6 +41,7 @@ kit_library = static_library(
     'rrt.c',
     'rrt_growth.c',
     'sampler.c',
+    'scout.c',
     'shorten.c',
     'steering.c',
     'storey.c',

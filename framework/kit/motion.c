@@ -74,13 +74,18 @@ bool wend_append_motion(wend_trajectory *trajectory, wend_motion motion)
         return false;
 
     wend_pose from = trajectory->states[trajectory->count - 1].pose;
-    wend_frame frame = wend_frame_of(from);
+
+    /* Every step is the same as seen from the last, so the trigonometry is done once. A glide's
+     * are the same as seen from its start. */
+    wend_motion part = wend_motion_scaled(motion, 1.0 / steps);
+    wend_frame at = wend_frame_of(from);
+    wend_frame step = motion.glides ? (wend_frame){part.forward, part.sideways, 1, 0}
+                                    : wend_frame_after((wend_frame){.cos = 1}, part);
     double curvature = wend_motion_gear(motion) ? motion.turn / motion.forward : 0;
     for (uint32_t i = 1; i <= steps; i++) {
-        wend_motion part = wend_motion_scaled(motion, (double)i / steps);
-        wend_frame at = wend_frame_after(frame, part);
+        at = turned(shifted(at, step.x, step.y), step.cos, step.sin);
         trajectory->states[trajectory->count++] = (wend_state){
-            .pose = {at.x, at.y, wend_wrap(from.yaw + part.turn), from.z}, .curvature = curvature};
+            .pose = {at.x, at.y, wend_wrap(from.yaw + i * part.turn), from.z}, .curvature = curvature};
     }
     return true;
 }

@@ -49,7 +49,8 @@ static void choose_steerings(wend_rrt *rrt)
     arcs.kind = robot->reverse ? WEND_STEER_REEDS_SHEPP : WEND_STEER_DUBINS;
     rrt->joiner = (wend_joiner){.steerings = {own, arcs},
                                 .steering_count = own.kind == WEND_STEER_TURN_DRIVE_TURN ? 2 : 1,
-                                .tries = 1};
+                                .tries = 1,
+.scout = &rrt->scout};
     rrt->heading_weight = is_car ? own.radius : rrt->body.lever;
 }
 
@@ -76,6 +77,7 @@ void wend_rrt_destroy(void *self)
     wend_tree_free(&rrt->from_goal);
     wend_guide_map_free(&rrt->guide_map);
     wend_guide_free(&rrt->guide);
+    wend_scout_free(&rrt->scout);
     wend_chain_free(&rrt->chain);
     wend_chain_free(&rrt->best);
     wend_shortener_free(&rrt->shortener);
@@ -90,7 +92,8 @@ wend_status wend_rrt_prepare(void *self, const wend_world *world, wend_rect chan
     const double squeeze_cost = 2;
     wend_rrt *rrt = self;
     wend_guide_options options = {rrt->settings->soft_cost, squeeze_cost};
-    if (!wend_guide_map_update(&rrt->guide_map, world, &rrt->body, options, changed))
+    if (!wend_guide_map_update(&rrt->guide_map, world, &rrt->body, options, changed) ||
+        !wend_scout_update(&rrt->scout, world, &rrt->body, changed))
         return wend_out_of_memory(error);
     return WEND_OK;
 }
@@ -207,20 +210,20 @@ static wend_status run_attempts(wend_rrt *rrt, struct leg *leg)
     return status;
 }
 
-/* Spreads a turn evenly over a chain of glides that has none. */
+/* Spreads a turn evenly over a chain of glides at heading zero. */
 static bool append_turning(wend_trajectory *path, const wend_chain *chain, double turn)
 {
-    double length = 0, turned = 0;
+    double length = 0, yaw = path->states[path->count - 1].pose.yaw;
     for (size_t i = 0; i < chain->count; i++)
         length += wend_motion_length(chain->links[i].motion);
     for (size_t i = 0; i < chain->count; i++) {
         wend_motion glide = chain->links[i].motion;
-        wend_point way = wend_into(wend_frame_of((wend_pose){.yaw = turned}),
+        wend_point way = wend_into(wend_frame_of((wend_pose){.yaw = yaw}),
                                    (wend_point){glide.forward, glide.sideways});
         double share = turn * wend_motion_length(glide) / length;
         if (!wend_append_motion(path, (wend_motion){way.x, way.y, share, true}))
             return false;
-        turned += share;
+        yaw += share;
     }
     return length > 0 || wend_append_motion(path, (wend_motion){.turn = turn});
 }
@@ -239,12 +242,13 @@ static wend_status plan_leg(void *self, const wend_plan_request *request, const 
     rrt->goal = goal->pose;
     rrt->any_heading = goal->flags & WEND_GOAL_ANY_HEADING;
 
-    /* A disc that glides is as free in one heading as in another, so it searches in only one. */
-    double turn = 0;
-    if (rrt->heading_weight == 0 && rrt->joiner.steerings[0].kind == WEND_STEER_STRAIGHT) {
-        turn = rrt->any_heading ? 0 : wend_wrap(goal->pose.yaw - leg.start.yaw);
-        rrt->goal.yaw = leg.start.yaw;
-    }
+    /* A disc that glides is as free in one heading as in another, so it searches in only one:
+     * zero, whose trigonometry is the cheapest. */
+    bool ignores_heading =
+        rrt->heading_weight == 0 && rrt->joiner.steerings[0].kind == WEND_STEER_STRAIGHT;
+    double turn = rrt->any_heading ? 0 : wend_wrap(goal->pose.yaw - leg.start.yaw);
+    if (ignores_heading)
+        leg.start.yaw = rrt->goal.yaw = 0;
     wend_status status = run_attempts(rrt, &leg);
     if (status == WEND_NO_PATH)
         return wend_fail_walled_in(error);
@@ -254,7 +258,7 @@ static wend_status plan_leg(void *self, const wend_plan_request *request, const 
         result->flags |= WEND_RESULT_CUT_SHORT;
     result->cost += leg.best_cost;
     bool has_memory =
-        turn == 0 ? wend_append_chain(path, &rrt->best) : append_turning(path, &rrt->best, turn);
+        ignores_heading ? append_turning(path, &rrt->best, turn) : wend_append_chain(path, &rrt->best);
     return has_memory ? WEND_OK : wend_out_of_memory(error);
 }
 
@@ -274,6 +278,6 @@ wend_status wend_rrt_plan(void *self, const wend_plan_request *request, wend_pla
     rrt->joiner.collider = wend_planning_collider(world, &rrt->body);
     rrt->joiner.soft_weight = world->flags & WEND_HAS_SOFT_COSTS ? settings->soft_cost : 0;
     rrt->ground = (wend_ground){rrt->joiner.collider, rrt->step / NODES_A_STEP,
-                                .rise = 1.0 / settings->soft_cost_patience};
+                                .rise = 1.0 / settings->soft_cost_patience, .scout = &rrt->scout};
     return wend_plan_legs(plan_leg, rrt, request, result, error);
 }

@@ -25,55 +25,57 @@ struct pass {
     double gain;
 };
 
-static bool split_link(wend_chain *stations, wend_link link, size_t parts)
+/* Cuts a link into stations, and sums the cost up to the end of each. A cusp is charged to the link
+ * after it. */
+static bool split_link(struct pass *pass, wend_link link, size_t parts, int gear_before)
 {
-    if (!WEND_RESERVE(stations->links, stations->capacity, stations->count + parts))
+    wend_shortener *scratch = pass->scratch;
+    wend_chain *stations = &scratch->stations;
+    if (!WEND_RESERVE(stations->links, stations->capacity, stations->count + parts) ||
+        !WEND_RESERVE(scratch->costs, scratch->cost_capacity, stations->count + parts + 1))
         return false;
+    const wend_motion piece = wend_motion_scaled(link.motion, 1 / (double)parts);
+    bool spins = piece.glides && piece.turn != 0;
     wend_frame frame = wend_frame_of(link.from);
+    double cost = 0;
     for (size_t i = 0; i < parts; i++) {
-        wend_motion done = wend_motion_scaled(link.motion, (double)i / (double)parts);
-        wend_motion part = wend_motion_scaled(link.motion, 1 / (double)parts);
+        wend_motion done = wend_motion_scaled(piece, (double)i);
         wend_frame at = wend_frame_after(frame, done);
-        if (part.glides) {
+        wend_link part = {{at.x, at.y, wend_wrap(link.from.yaw + done.turn), link.from.z}, piece};
+        if (spins) {
             wend_point way = wend_into(wend_frame_of((wend_pose){.yaw = done.turn}),
-                                       (wend_point){part.forward, part.sideways});
-            part = (wend_motion){way.x, way.y, part.turn, true};
+                                       (wend_point){piece.forward, piece.sideways});
+            part.motion = (wend_motion){way.x, way.y, piece.turn, true};
         }
-        stations->links[stations->count++] =
-            (wend_link){{at.x, at.y, wend_wrap(link.from.yaw + done.turn), link.from.z}, part};
+        if (i < 2 || spins || pass->joiner->soft_weight > 0)
+            cost = wend_link_cost(pass->joiner, part, i == 0 ? gear_before : 0);
+        scratch->costs[stations->count + 1] = scratch->costs[stations->count] + cost;
+        stations->links[stations->count++] = part;
     }
     return true;
 }
 
-/* Cuts the chain into short links, and sums the cost up to the start of each. A cusp is charged to
- * the link after it. */
 static bool lay_stations(struct pass *pass, const wend_chain *chain)
 {
     wend_shortener *scratch = pass->scratch;
-    wend_chain *stations = &scratch->stations;
     double length = 0;
     for (size_t i = 0; i < chain->count; i++)
         length += wend_motion_length(chain->links[i].motion);
     double spacing = wend_max(pass->options.spacing, length / MOST_STATIONS);
 
-    wend_chain_restart(stations, chain->end);
-    for (size_t i = 0; i < chain->count; i++) {
-        double parts = 1 + floor(wend_motion_length(chain->links[i].motion) / spacing);
-        if (!split_link(stations, chain->links[i], (size_t)parts))
-            return false;
-    }
-    if (!WEND_RESERVE(scratch->costs, scratch->cost_capacity, stations->count + 1) ||
-        !WEND_RESERVE(scratch->shortcuts, scratch->shortcut_capacity, stations->count))
+    wend_chain_restart(&scratch->stations, chain->end);
+    if (!WEND_RESERVE(scratch->costs, scratch->cost_capacity, 1))
         return false;
-
-    int gear = pass->options.gear_before;
     scratch->costs[0] = 0;
-    for (size_t i = 0; i < stations->count; i++) {
-        wend_link link = stations->links[i];
-        scratch->costs[i + 1] = scratch->costs[i] + wend_link_cost(pass->joiner, link, gear);
+    int gear = pass->options.gear_before;
+    for (size_t i = 0; i < chain->count; i++) {
+        wend_link link = chain->links[i];
+        size_t parts = 1 + (size_t)(wend_motion_length(link.motion) / spacing);
+        if (!split_link(pass, link, parts, gear))
+            return false;
         gear = wend_motion_gear(link.motion);
     }
-    return true;
+    return WEND_RESERVE(scratch->shortcuts, scratch->shortcut_capacity, scratch->stations.count);
 }
 
 enum outcome { SHORTER, NO_GAIN, BLOCKED };

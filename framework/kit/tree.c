@@ -41,6 +41,12 @@ void wend_tree_add_root(wend_tree *tree, wend_pose pose)
         index_from(tree, tree->count - 1);
 }
 
+/* To a curve between two poses this is the same as facing each the other way, and it is exact. */
+static wend_pose turned_about_zero(wend_pose pose)
+{
+    return (wend_pose){-pose.x, -pose.y, pose.yaw, pose.z};
+}
+
 /* A robot that drives forward looks, with time reversed, like one that faces the other way and
  * drives forward too. Steering that twin keeps a backward tree's gears and costs right. */
 static wend_curve steer_outward(const wend_tree *tree, const wend_extension *extension)
@@ -49,8 +55,8 @@ static wend_curve steer_outward(const wend_tree *tree, const wend_extension *ext
     wend_steer_query query = {node->pose, extension->to, extension->any_heading,
                               .gear_before = wend_motion_gear(node->motion)};
     if (tree->grows_backward) {
-        query.from.yaw += WEND_PI;
-        query.to.yaw += WEND_PI;
+        query.from = turned_about_zero(query.from);
+        query.to = turned_about_zero(query.to);
         query.gear_before = -query.gear_before;
     }
     wend_shortlist list;
@@ -95,7 +101,7 @@ static bool follow(wend_tree *tree, wend_ground *ground, wend_motion motion, uin
         wend_frame to = wend_frame_after(from, part);
         wend_point end = {to.x, to.y};
         if (wend_cell_at(&ground->collider.world->grid, end) == WEND_OFF_GRID ||
-            !wend_curve_is_free(&ground->collider, from, &(wend_curve){{part}, .count = 1}) ||
+            !wend_scout_finds_free(ground->scout, &ground->collider, from, &(wend_curve){{part}, .count = 1}) ||
             !is_affordable(ground, from, part, end))
             return false;
         wend_pose before = tree->nodes[*last].pose;

@@ -13,8 +13,9 @@ enum { MAX_LEVEL = 3, MIN_LEVEL = -10 };
 enum { CUT_LEVELS = 3 };
 static const double SHORTEST_CUT_M = 0.005;
 
-/* While whole moves are left to try, only every so many steps go to parts of moves. */
-enum { STEPS_BETWEEN_CUTS = 8 };
+/* A search has stalled once it has got no nearer for so many steps. Only then, while whole moves are
+ * left to try, does every so many steps go to parts of moves. */
+enum { STEPS_TO_STALL = 16, STEPS_BETWEEN_CUTS = 8 };
 
 /* A move has to leave its cell, also along the diagonal. */
 static const double CELL_IN_STEPS = 0.7;
@@ -85,14 +86,59 @@ static wend_motion growth_of(const struct search *search, wend_motion driven)
     return search->grows_from_goal ? wend_motion_reversed(driven) : driven;
 }
 
+/* The cell's entry, which is NULL without memory. */
+static uint32_t *cell_of(struct search *search, const struct node *node)
+{
+    int level = node->scale < 1 ? -CUT_LEVELS : ilogb(node->scale);
+    return wend_table_entry(&search->cells, cell_key(search, node, level));
+}
+
+static bool is_beaten(const struct search *search, uint32_t rival, double cost)
+{
+    return rival != WEND_NO_ITEM &&
+           (search->nodes[rival].is_closed || search->nodes[rival].cost <= cost);
+}
+
+static void take_cell(struct search *search, uint32_t *cell, uint32_t index)
+{
+    if (*cell != WEND_NO_ITEM)
+        search->nodes[*cell].is_closed = true;
+    *cell = index;
+}
+
+static bool is_move_free(const struct search *search, const struct node *node)
+{
+    return wend_motion_is_free(&search->leg->model->joiner.collider,
+                               search->nodes[node->parent].frame,
+                               growth_of(search, search_motion_of(search, node)));
+}
+
+static wend_status note_blocked(struct search *search, const struct node *node)
+{
+    struct node *parent = &search->nodes[node->parent];
+    bool is_queued = parent->blocked_moves ||
+                     wend_heap_push(&search->cramped, priority_of(search, parent), node->parent);
+    parent->blocked_moves |= (uint16_t)(1U << node->move);
+    return is_queued ? WEND_OK : WEND_OUT_OF_MEMORY;
+}
+
+/* Most nodes never come up, so the test of their move can wait until they do. Not in a tight spot,
+ * where blocked moves are what matters; nor where the guide has not been, since a move through a
+ * wall could have it flood the whole map. */
+static bool can_test_later(const struct search *search, const struct node *node)
+{
+    return search->steps_since_gain < STEPS_TO_STALL && search->nodes[node->parent].scale >= 1 &&
+           wend_guide_has_reached(&search->guide, wend_guide_point(search->guide.map, node->frame));
+}
+
 /* Opens the node at the end of a move, unless its cell holds a better one or the move is blocked.
  */
 static wend_status try_move(struct search *search, uint32_t from, uint32_t move, double scale,
                             bool is_known_free)
 {
     const struct model *model = search->leg->model;
-    const wend_collider *collider = &model->joiner.collider;
-    struct node *parent = &search->nodes[from];
+    const wend_world *world = model->joiner.collider.world;
+    const struct node *parent = &search->nodes[from];
     wend_motion driven = model_move(model, move, scale), growth = growth_of(search, driven);
     struct node child = {.frame = wend_frame_after(parent->frame, growth),
                          .yaw = wend_wrap(parent->yaw + growth.turn),
@@ -102,34 +148,47 @@ static wend_status try_move(struct search *search, uint32_t from, uint32_t move,
                          .gear = (int8_t)wend_motion_gear(driven)};
     double cost = parent->cost + wend_motion_cost(&model->costs, driven) +
                   wend_cusp_cost(&model->costs, parent->gear, child.gear);
-    if (wend_cell_at(&collider->world->grid, (wend_point){child.frame.x, child.frame.y}) ==
-        WEND_OFF_GRID)
+    if (wend_cell_at(&world->grid, (wend_point){child.frame.x, child.frame.y}) == WEND_OFF_GRID)
         return WEND_OK;
 
-    int level = scale < 1 ? -CUT_LEVELS : ilogb(scale);
-    uint32_t *cell = wend_table_entry(&search->cells, cell_key(search, &child, level));
+    uint32_t *cell = cell_of(search, &child);
     if (!cell)
         return WEND_OUT_OF_MEMORY;
-    struct node *rival = *cell == WEND_NO_ITEM ? NULL : &search->nodes[*cell];
-    bool is_beaten = rival && (rival->is_closed || rival->cost <= cost);
     /* In a tight spot it matters that a move is blocked, even if its end is of no use. */
-    if (!is_known_free && (!is_beaten || parent->scale < 1) &&
-        !wend_motion_is_free(collider, parent->frame, growth)) {
-        parent->blocked_moves |= (uint16_t)(1U << move);
+    if (is_beaten(search, *cell, cost) && (is_known_free || parent->scale >= 1))
         return WEND_OK;
-    }
-    if (is_beaten)
-        return WEND_OK;
+    child.is_untested = !is_known_free && can_test_later(search, &child);
+    if (!is_known_free && !child.is_untested && !is_move_free(search, &child))
+        return note_blocked(search, &child);
 
-    child.cost = (float)(cost + wend_soft_cost_along(collider->world, parent->frame, growth,
+    child.cost = (float)(cost + wend_soft_cost_along(world, parent->frame, growth,
                                                      model->joiner.soft_weight));
-    child.estimate = (float)estimate_from(search, child.frame);
-    if (isinf(child.estimate) || (rival && rival->cost <= child.cost))
+    if (is_beaten(search, *cell, child.cost))
         return WEND_OK;
-    if (rival)
-        rival->is_closed = true;
-    *cell = (uint32_t)search->count;
+    child.estimate = (float)estimate_from(search, child.frame);
+    if (isinf(child.estimate))
+        return WEND_OK;
+    if (!child.is_untested)
+        take_cell(search, cell, (uint32_t)search->count);
     return open_node(search, child);
+}
+
+/* Gives an untested node its cell, or closes it. */
+static wend_status test_node(struct search *search, uint32_t index)
+{
+    struct node *node = &search->nodes[index];
+    uint32_t *cell = cell_of(search, node);
+    if (!cell)
+        return WEND_OUT_OF_MEMORY;
+    node->is_untested = false;
+    node->is_closed = is_beaten(search, *cell, node->cost);
+    if (node->is_closed)
+        return WEND_OK;
+    node->is_closed = !is_move_free(search, node);
+    if (node->is_closed)
+        return note_blocked(search, node);
+    take_cell(search, cell, index);
+    return WEND_OK;
 }
 
 static wend_status expand(struct search *search, uint32_t index)
@@ -144,9 +203,6 @@ static wend_status expand(struct search *search, uint32_t index)
         if (status != WEND_OK)
             return status;
     }
-    const struct node *node = &search->nodes[index];
-    if (node->blocked_moves && !wend_heap_push(&search->cramped, priority_of(search, node), index))
-        return WEND_OUT_OF_MEMORY;
     return WEND_OK;
 }
 
@@ -176,7 +232,8 @@ wend_status search_begin(struct search *search, struct leg *leg, int fineness)
     search->leg = leg;
     search->fineness = fineness;
     search->count = search->open.count = search->cramped.count = 0;
-    search->steps = search->steps_since_shot = 0;
+    search->steps = search->steps_since_shot = search->steps_since_gain = 0;
+    search->least_estimate = INFINITY;
     wend_table_clear(&search->cells);
     wend_table_clear(&search->landmarks);
 
@@ -193,7 +250,9 @@ wend_status search_begin(struct search *search, struct leg *leg, int fineness)
 
 wend_status search_step(struct search *search, const struct search *other)
 {
-    bool is_cut_due = ++search->steps % STEPS_BETWEEN_CUTS == 0 || search->open.count == 0;
+    bool has_stalled = ++search->steps_since_gain > STEPS_TO_STALL;
+    bool is_cut_due =
+        (++search->steps % STEPS_BETWEEN_CUTS == 0 && has_stalled) || search->open.count == 0;
     if (is_cut_due && search->cramped.count > 0)
         return expand_cut_short(search, wend_heap_pop(&search->cramped));
     if (search->open.count == 0)
@@ -201,8 +260,13 @@ wend_status search_step(struct search *search, const struct search *other)
 
     uint32_t index = wend_heap_pop(&search->open);
     struct node *node = &search->nodes[index];
-    if (node->is_closed)
-        return WEND_OK;
+    wend_status status = node->is_untested ? test_node(search, index) : WEND_OK;
+    if (status != WEND_OK || node->is_closed)
+        return status;
+    if (node->estimate < search->least_estimate) {
+        search->least_estimate = node->estimate;
+        search->steps_since_gain = 0;
+    }
     if (!node->was_shot_from) {
         /* The shot doubles as the second heuristic, which knows of headings but not of obstacles.
          */

@@ -20,6 +20,7 @@ struct node {
     uint8_t move;
     int8_t gear;
     bool is_closed, was_shot_from;
+    bool is_untested; /* its move may yet prove blocked, so it holds no cell */
 };
 
 /* What is being planned, and the best way found so far. */
@@ -52,6 +53,8 @@ struct search {
     wend_heap open;
     wend_heap cramped; /* nodes with blocked moves, which may yet be made in part */
     uint32_t steps, steps_since_shot;
+    float least_estimate; /* of the nodes that have come up */
+    uint32_t steps_since_gain;
 };
 
 /* Needs the guide aimed. Returns WEND_NO_PATH if the guide knows of no way. */

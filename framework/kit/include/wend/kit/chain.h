@@ -3,7 +3,7 @@
 #define WEND_KIT_CHAIN_H
 
 #include <wend/host.h>
-#include <wend/kit/collision.h>
+#include <wend/kit/scout.h>
 
 typedef struct wend_link {
     wend_pose from;
@@ -39,6 +39,7 @@ typedef struct wend_joiner {
     uint32_t steering_count;
     uint32_t tries;     /* curves of each steering to test, at most WEND_MAX_SHORTLIST */
     double soft_weight; /* as in wend_soft_cost_along */
+    const wend_scout *scout; /* may be NULL */
 } wend_joiner;
 
 /* With soft costs, and the cusp if `gear_before` is the other one. */

@@ -38,10 +38,7 @@ void wend_guide_map_free(wend_guide_map *map);
 /* One flood over a map. Starts out zero. */
 typedef struct wend_guide {
     const wend_guide_map *map;
-    struct wend_guide_mark {
-        uint32_t cost;
-        uint32_t stamp; /* the generation, whether settled, and the way to the goal */
-    } * marks;
+    uint64_t *marks; /* for each cell: its cost, its way to the goal, and whether it is settled */
     size_t capacity;
     wend_buckets open;
     uint32_t generation;
@@ -72,6 +69,9 @@ static inline wend_point wend_guide_point(const wend_guide_map *map, wend_frame 
 /* The cost in metres from the disc's place to the goal, and infinity if there is no way. If
  * `towards` is not NULL, it gets a place a few cells along that way. */
 double wend_guide_cost(wend_guide *guide, wend_point point, wend_point *towards);
+
+/* Whether the flood has got to a place, so that asking for its cost takes little more. */
+bool wend_guide_has_reached(const wend_guide *guide, wend_point point);
 
 static inline void wend_guide_forget(wend_guide *guide)
 {

@@ -72,6 +72,7 @@ struct wend_rrt {
     wend_body body;
     wend_joiner joiner;
     wend_ground ground;
+    wend_scout scout;
     double heading_weight;
     wend_sampler sampler;
     wend_ellipse focus;

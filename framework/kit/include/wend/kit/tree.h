@@ -32,6 +32,7 @@ typedef struct wend_ground {
     wend_collider collider;
     double node_spacing;
     double ceiling, rise; /* as wend_soft_cost; a ceiling of 1 allows everything */
+    const wend_scout *scout; /* may be NULL */
 } wend_ground;
 
 typedef struct wend_extension {
