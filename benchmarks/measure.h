@@ -15,6 +15,7 @@ typedef wend_status measurement(struct session *session, wend_error *error);
 
 /* The measurements, each of which has a line in main.c. */
 measurement measure_world, measure_scans, measure_mppi, measure_cycle;
+measurement measure_set_up, measure_growth, measure_replanning;
 
 /* unit.c */
 

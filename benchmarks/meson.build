@@ -4,6 +4,8 @@ measure = executable(
     'control.c',
     'driving.c',
     'main.c',
+    'planning.c',
+    'replanning.c',
     'rows.c',
     'scenes.c',
     'unit.c',

@@ -19,6 +19,21 @@ bool wend_chain_add_curve(wend_chain *chain, const wend_curve *curve)
     return true;
 }
 
+void wend_chain_add_merging(wend_chain *chain, wend_link link)
+{
+    wend_motion *last = chain->count ? &chain->links[chain->count - 1].motion : NULL;
+    wend_motion next = link.motion;
+    bool continues = last && !last->glides && !next.glides && last->sideways == 0 &&
+                     next.sideways == 0 && last->forward * next.forward > 0 &&
+                     fabs(last->turn * next.forward - next.turn * last->forward) < 1e-13;
+    if (continues) {
+        last->forward += next.forward;
+        last->turn += next.turn;
+    } else {
+        chain->links[chain->count++] = link;
+    }
+}
+
 bool wend_append_chain(wend_trajectory *trajectory, const wend_chain *chain)
 {
     for (size_t i = 0; i < chain->count; i++)
@@ -52,6 +67,65 @@ double wend_chain_cost(const wend_joiner *joiner, const wend_chain *chain, int g
         gear_before = wend_motion_gear(chain->links[i].motion);
     }
     return cost;
+}
+
+static bool split_link(wend_stations *stations, const wend_joiner *joiner, wend_link link,
+                       size_t parts, int gear_before)
+{
+    wend_chain *chain = &stations->chain;
+    if (!WEND_RESERVE(chain->links, chain->capacity, chain->count + parts) ||
+        !WEND_RESERVE(stations->costs, stations->cost_capacity, chain->count + parts + 1))
+        return false;
+    const wend_motion piece = wend_motion_scaled(link.motion, 1 / (double)parts);
+    bool spins = piece.glides && piece.turn != 0;
+    wend_frame frame = wend_frame_of(link.from);
+    double cost = 0;
+    for (size_t i = 0; i < parts; i++) {
+        wend_motion done = wend_motion_scaled(piece, (double)i);
+        wend_frame at = wend_frame_after(frame, done);
+        wend_link part = {{at.x, at.y, wend_wrap(link.from.yaw + done.turn), link.from.z}, piece};
+        if (spins) {
+            wend_point way = wend_into(wend_frame_of((wend_pose){.yaw = done.turn}),
+                                       (wend_point){piece.forward, piece.sideways});
+            part.motion = (wend_motion){way.x, way.y, piece.turn, true};
+        }
+        /* On plain ground, all the parts after the first cost the same. */
+        if (i < 2 || spins || joiner->soft_weight > 0)
+            cost = wend_link_cost(joiner, part, i == 0 ? gear_before : 0);
+        stations->costs[chain->count + 1] = stations->costs[chain->count] + cost;
+        chain->links[chain->count++] = part;
+    }
+    return true;
+}
+
+bool wend_lay_stations(wend_stations *stations, const wend_joiner *joiner, const wend_chain *chain,
+                       double spacing, int gear_before)
+{
+    const double most_stations = 400;
+    double length = 0;
+    for (size_t i = 0; i < chain->count; i++)
+        length += wend_motion_length(chain->links[i].motion);
+    spacing = wend_max(spacing, length / most_stations);
+
+    wend_chain_restart(&stations->chain, chain->end);
+    if (!WEND_RESERVE(stations->costs, stations->cost_capacity, 1))
+        return false;
+    stations->costs[0] = 0;
+    for (size_t i = 0; i < chain->count; i++) {
+        wend_link link = chain->links[i];
+        size_t parts = 1 + (size_t)(wend_motion_length(link.motion) / spacing);
+        if (!split_link(stations, joiner, link, parts, gear_before))
+            return false;
+        gear_before = wend_motion_gear(link.motion);
+    }
+    return true;
+}
+
+void wend_stations_free(wend_stations *stations)
+{
+    wend_chain_free(&stations->chain);
+    free(stations->costs);
+    *stations = (wend_stations){0};
 }
 
 static double soft_cost_of(const wend_joiner *joiner, wend_frame from, const wend_curve *curve)

@@ -27,11 +27,16 @@ static bool is_reached(const wend_guide *guide, uint64_t mark)
     return mark >> GENERATION_SHIFT == guide->generation;
 }
 
-static uint32_t estimate(const wend_guide *guide, int32_t x, int32_t y)
+static uint32_t octile_cost(int32_t x, int32_t y)
 {
-    uint32_t across = (uint32_t)abs(x - guide->focus_x), up = (uint32_t)abs(y - guide->focus_y);
+    uint32_t across = (uint32_t)abs(x), up = (uint32_t)abs(y);
     uint32_t shorter = across < up ? across : up;
     return STRAIGHT_COST * (across + up - 2 * shorter) + DIAGONAL_COST * shorter;
+}
+
+static uint32_t estimate(const wend_guide *guide, int32_t x, int32_t y)
+{
+    return octile_cost(x - guide->focus_x, y - guide->focus_y);
 }
 
 static int32_t coarse(const wend_guide_map *map, double coordinate, int32_t size)
@@ -179,6 +184,26 @@ double wend_guide_cost(wend_guide *guide, wend_point point, wend_point *towards)
         *towards = target;
     /* The plain length of the steps looked over gives way to the true distance. */
     return (cost_of(*own) - plain) * (map->cell_size / STRAIGHT_COST) + wend_distance(point, target);
+}
+
+/* Beyond the last opening on it, a way costs what it did. The flood has been wherever one could be
+ * better than that to its focus, so the openings that it has not reached are of no use. */
+double wend_guide_cost_by_openings(const wend_guide *guide, uint64_t revision, wend_point point)
+{
+    const wend_guide_map *map = guide->map;
+    if (revision == map->revision)
+        return INFINITY;
+    if (revision != map->openings_since)
+        return 0;
+    int32_t x = coarse(map, point.x, map->width), y = coarse(map, point.y, map->height);
+    double least = INFINITY;
+    for (size_t i = 0; i < map->opening_count; i++) {
+        struct wend_guide_opening opening = map->openings[i];
+        uint64_t mark = guide->marks[index_of(map, opening.x, opening.y)];
+        if (is_reached(guide, mark))
+            least = wend_min(least, (double)cost_of(mark) + octile_cost(opening.x - x, opening.y - y));
+    }
+    return least * map->cell_size / STRAIGHT_COST;
 }
 
 void wend_guide_free(wend_guide *guide)

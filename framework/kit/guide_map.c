@@ -104,6 +104,19 @@ static struct wend_guide_cell *cell_at(const wend_guide_map *map, int32_t x, int
     return &map->cells[(size_t)y * (size_t)map->width + (size_t)x];
 }
 
+/* Once there are too many to list, or no memory for them, none are known. */
+static void note_opening(wend_guide_map *map, int32_t x, int32_t y)
+{
+    const size_t most = 1 << 16;
+    if (map->openings_since != map->revision)
+        return;
+    if (map->opening_count < most &&
+        WEND_RESERVE(map->openings, map->opening_capacity, map->opening_count + 1))
+        map->openings[map->opening_count++] = (struct wend_guide_opening){x, y};
+    else
+        map->openings_since = map->revision + 1;
+}
+
 static bool survey_cell(const struct survey *survey, int32_t x, int32_t y)
 {
     const unsigned diagonals = 0xaa;
@@ -113,6 +126,8 @@ static bool survey_cell(const struct survey *survey, int32_t x, int32_t y)
     for (int direction = EAST; direction < DIRECTIONS; direction += 2)
         links |= (unsigned)may_cross(survey, cells, direction) << direction;
     *cell = (struct wend_guide_cell){(uint8_t)links, weigh(survey, cells)};
+    if (cell->links & ~before.links || cell->weight < before.weight)
+        note_opening(survey->map, x, y);
     return cell->links != before.links || cell->weight != before.weight;
 }
 
@@ -164,6 +179,8 @@ bool wend_guide_map_update(wend_guide_map *map, const wend_world *world, const w
     if (wend_rect_is_empty(changed))
         return true;
 
+    map->opening_count = 0;
+    map->openings_since = map->revision + differs;
     struct survey survey = {world,
                             map,
                             options,
@@ -185,5 +202,6 @@ bool wend_guide_map_update(wend_guide_map *map, const wend_world *world, const w
 void wend_guide_map_free(wend_guide_map *map)
 {
     free(map->cells);
+    free(map->openings);
     *map = (wend_guide_map){0};
 }

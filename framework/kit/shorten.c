@@ -8,9 +8,6 @@
 static const double LEAST_GAIN_M = 1e-3;
 static const double LEAST_PASS_GAIN = 0.002;
 
-/* A longer chain gets wider spacing. */
-static const double MOST_STATIONS = 400;
-
 struct wend_shortcut {
     size_t first, last; /* stations */
     wend_curve curve;
@@ -25,66 +22,13 @@ struct pass {
     double gain;
 };
 
-/* Cuts a link into stations, and sums the cost up to the end of each. A cusp is charged to the link
- * after it. */
-static bool split_link(struct pass *pass, wend_link link, size_t parts, int gear_before)
-{
-    wend_shortener *scratch = pass->scratch;
-    wend_chain *stations = &scratch->stations;
-    if (!WEND_RESERVE(stations->links, stations->capacity, stations->count + parts) ||
-        !WEND_RESERVE(scratch->costs, scratch->cost_capacity, stations->count + parts + 1))
-        return false;
-    const wend_motion piece = wend_motion_scaled(link.motion, 1 / (double)parts);
-    bool spins = piece.glides && piece.turn != 0;
-    wend_frame frame = wend_frame_of(link.from);
-    double cost = 0;
-    for (size_t i = 0; i < parts; i++) {
-        wend_motion done = wend_motion_scaled(piece, (double)i);
-        wend_frame at = wend_frame_after(frame, done);
-        wend_link part = {{at.x, at.y, wend_wrap(link.from.yaw + done.turn), link.from.z}, piece};
-        if (spins) {
-            wend_point way = wend_into(wend_frame_of((wend_pose){.yaw = done.turn}),
-                                       (wend_point){piece.forward, piece.sideways});
-            part.motion = (wend_motion){way.x, way.y, piece.turn, true};
-        }
-        if (i < 2 || spins || pass->joiner->soft_weight > 0)
-            cost = wend_link_cost(pass->joiner, part, i == 0 ? gear_before : 0);
-        scratch->costs[stations->count + 1] = scratch->costs[stations->count] + cost;
-        stations->links[stations->count++] = part;
-    }
-    return true;
-}
-
-static bool lay_stations(struct pass *pass, const wend_chain *chain)
-{
-    wend_shortener *scratch = pass->scratch;
-    double length = 0;
-    for (size_t i = 0; i < chain->count; i++)
-        length += wend_motion_length(chain->links[i].motion);
-    double spacing = wend_max(pass->options.spacing, length / MOST_STATIONS);
-
-    wend_chain_restart(&scratch->stations, chain->end);
-    if (!WEND_RESERVE(scratch->costs, scratch->cost_capacity, 1))
-        return false;
-    scratch->costs[0] = 0;
-    int gear = pass->options.gear_before;
-    for (size_t i = 0; i < chain->count; i++) {
-        wend_link link = chain->links[i];
-        size_t parts = 1 + (size_t)(wend_motion_length(link.motion) / spacing);
-        if (!split_link(pass, link, parts, gear))
-            return false;
-        gear = wend_motion_gear(link.motion);
-    }
-    return WEND_RESERVE(scratch->shortcuts, scratch->shortcut_capacity, scratch->stations.count);
-}
-
 enum outcome { SHORTER, NO_GAIN, BLOCKED };
 
 /* Tries a shortcut of `span` links from the station `done` links into the pass. */
 static enum outcome try_span(const struct pass *pass, size_t done, size_t span,
                              struct wend_shortcut *shortcut, double *gain)
 {
-    const wend_chain *stations = &pass->scratch->stations;
+    const wend_chain *stations = &pass->scratch->stations.chain;
     const wend_link *links = stations->links;
     size_t first = pass->runs_backward ? stations->count - done - span : done, last = first + span;
     bool is_end = last == stations->count;
@@ -96,7 +40,7 @@ static enum outcome try_span(const struct pass *pass, size_t done, size_t span,
             first ? wend_motion_gear(links[first - 1].motion) : pass->options.gear_before,
         .gear_after = is_end ? 0 : wend_motion_gear(links[last].motion),
     };
-    double cost = pass->scratch->costs[last] - pass->scratch->costs[first] +
+    double cost = pass->scratch->stations.costs[last] - pass->scratch->stations.costs[first] +
                   wend_cusp_cost(&pass->joiner->steerings[0].costs,
                                  wend_motion_gear(links[last - 1].motion), query.gear_after);
     double bound = cost - LEAST_GAIN_M, least = bound;
@@ -116,7 +60,7 @@ static enum outcome try_span(const struct pass *pass, size_t done, size_t span,
 static size_t jump(struct pass *pass, size_t done)
 {
     struct wend_shortcut *shortcut = &pass->scratch->shortcuts[pass->shortcut_count];
-    size_t open = 1, blocked = pass->scratch->stations.count - done + 1;
+    size_t open = 1, blocked = pass->scratch->stations.chain.count - done + 1;
     double gain = 0;
     for (size_t span = blocked - 1; span > open; span = (open + blocked) / 2) {
         if (try_span(pass, done, span, shortcut, &gain) == BLOCKED)
@@ -126,31 +70,15 @@ static size_t jump(struct pass *pass, size_t done)
     }
     /* With nothing gained, the place halfway on may yet see round the next corner. */
     if (gain == 0)
-        return done + open == pass->scratch->stations.count ? open : (open + 1) / 2;
+        return done + open == pass->scratch->stations.chain.count ? open : (open + 1) / 2;
     pass->shortcut_count++;
     pass->gain += gain;
     return shortcut->last - shortcut->first;
 }
 
-/* Pieces of one motion are put together again, so that passes do not pile up links. */
-static void add_merging(wend_chain *chain, wend_link link)
-{
-    wend_motion *last = chain->count ? &chain->links[chain->count - 1].motion : NULL;
-    wend_motion next = link.motion;
-    bool continues = last && !last->glides && !next.glides && last->sideways == 0 &&
-                     next.sideways == 0 && last->forward * next.forward > 0 &&
-                     fabs(last->turn * next.forward - next.turn * last->forward) < 1e-13;
-    if (continues) {
-        last->forward += next.forward;
-        last->turn += next.turn;
-    } else {
-        chain->links[chain->count++] = link;
-    }
-}
-
 static bool splice(const struct pass *pass, wend_chain *chain)
 {
-    const wend_chain *stations = &pass->scratch->stations;
+    const wend_chain *stations = &pass->scratch->stations.chain;
     if (!WEND_RESERVE(chain->links, chain->capacity,
                       stations->count + WEND_MAX_CURVE_MOTIONS * pass->shortcut_count))
         return false;
@@ -160,10 +88,10 @@ static bool splice(const struct pass *pass, wend_chain *chain)
         const struct wend_shortcut *shortcut =
             &pass->scratch->shortcuts[pass->runs_backward ? pass->shortcut_count - 1 - i : i];
         for (; at < shortcut->first; at++)
-            add_merging(chain, stations->links[at]);
+            wend_chain_add_merging(chain, stations->links[at]);
         wend_pose pose = stations->links[at].from;
         for (uint32_t j = 0; j < shortcut->curve.count; j++) {
-            add_merging(chain, (wend_link){pose, shortcut->curve.motions[j]});
+            wend_chain_add_merging(chain, (wend_link){pose, shortcut->curve.motions[j]});
             pose = wend_pose_after(pose, shortcut->curve.motions[j]);
         }
         at = shortcut->last;
@@ -171,7 +99,7 @@ static bool splice(const struct pass *pass, wend_chain *chain)
             chain->end = pose;
     }
     for (; at < stations->count; at++)
-        add_merging(chain, stations->links[at]);
+        wend_chain_add_merging(chain, stations->links[at]);
     return true;
 }
 
@@ -181,16 +109,17 @@ wend_status wend_shorten(wend_shortener *shortener, const wend_joiner *joiner,
     wend_status status = WEND_OK;
     for (uint32_t number = 0; number < options.passes && status == WEND_OK; number++) {
         struct pass pass = {shortener, joiner, options, .runs_backward = number % 2};
-        if (!lay_stations(&pass, chain))
+        if (!wend_lay_stations(&shortener->stations, joiner, chain, options.spacing, options.gear_before) ||
+            !WEND_RESERVE(shortener->shortcuts, shortener->shortcut_capacity, shortener->stations.chain.count))
             return WEND_OUT_OF_MEMORY;
-        size_t count = shortener->stations.count;
+        size_t count = shortener->stations.chain.count;
         for (size_t done = 0; done + 1 < count && status == WEND_OK;) {
             done += jump(&pass, done);
             status = options.host ? options.host->should_stop(options.host) : WEND_OK;
         }
         if (pass.shortcut_count > 0 && !splice(&pass, chain))
             return WEND_OUT_OF_MEMORY;
-        if (number > 0 && pass.gain <= LEAST_PASS_GAIN * shortener->costs[count])
+        if (number > 0 && pass.gain <= LEAST_PASS_GAIN * shortener->stations.costs[count])
             break;
     }
     return status;
@@ -198,8 +127,7 @@ wend_status wend_shorten(wend_shortener *shortener, const wend_joiner *joiner,
 
 void wend_shortener_free(wend_shortener *shortener)
 {
-    wend_chain_free(&shortener->stations);
-    free(shortener->costs);
+    wend_stations_free(&shortener->stations);
     free(shortener->shortcuts);
     *shortener = (wend_shortener){0};
 }

@@ -220,10 +220,11 @@ bool floor_begin(struct floor *floor, struct floor_query query, struct graph *gr
     }
 
     size_t count = site_index(&floor->sites, 0, floor->sites.height) + 1;
-    if (!WEND_RESERVE(floor->first_states, floor->first_state_capacity, count))
+    floor->block_count = 0;
+    if ((query.memory_limit && floor_memory(floor) > query.memory_limit) ||
+        !WEND_RESERVE(floor->first_states, floor->first_state_capacity, count))
         return false;
     memset(floor->first_states, 0, count * sizeof *floor->first_states);
-    floor->block_count = 0;
     *graph = (struct graph){floor, list_edges, verify_edge, estimate_from};
     return join_to_goal(floor);
 }
@@ -246,7 +247,7 @@ bool floor_append(const struct floor *floor, uint32_t from, uint32_t to, uint32_
 size_t floor_memory(const struct floor *floor)
 {
     size_t for_each_site = sizeof *floor->first_states + sizeof *floor->heuristic.costs +
-                           sizeof *floor->heuristic.is_settled;
+                           sizeof *floor->heuristic.open.places;
     return site_index(&floor->sites, 0, floor->sites.height) * for_each_site +
            floor->block_count * sizeof *floor->blocks;
 }

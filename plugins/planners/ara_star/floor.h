@@ -14,6 +14,7 @@ struct floor_query {
     const struct hops *hops;
     wend_pose start, goal;
     bool any_heading;
+    uint64_t memory_limit; /* 0 for none */
 };
 
 /* Starts out zero. */
@@ -36,7 +37,8 @@ struct floor {
     uint32_t heading_bits;
 };
 
-/* The floor must not be moved while its graph is in use. False without memory. */
+/* The floor must not be moved while its graph is in use. False without memory, or if the tables
+ * for its sites alone would be over the limit. */
 bool floor_begin(struct floor *floor, struct floor_query query, struct graph *graph);
 
 wend_pose floor_pose(const struct floor *floor, uint32_t state);

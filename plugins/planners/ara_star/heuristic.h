@@ -4,8 +4,7 @@
 #define ARA_STAR_HEURISTIC_H
 
 #include "hops.h"
-
-#include <wend/kit/heap.h>
+#include "queue.h"
 
 /* Starts out zero. */
 struct heuristic {
@@ -16,9 +15,18 @@ struct heuristic {
     double least_per_metre;
 
     float *costs;
-    bool *is_settled;
-    size_t cost_capacity, settled_capacity;
-    wend_heap open;
+    size_t cost_capacity;
+    struct queue open;
+
+    /* Each hop's cost and its step through `costs`, side by side for the innermost loop. */
+    struct stride {
+        int32_t sites;
+        float cost;
+    } * strides;
+    size_t stride_capacity;
+    int32_t longest_hop; /* along either axis */
+    float least_room;    /* that any hop needs at its end */
+
     uint64_t settled_count;
     wend_status status; /* once it is not WEND_OK, the costs mean nothing */
 };

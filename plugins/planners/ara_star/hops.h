@@ -62,12 +62,17 @@ static inline wend_point site_position(const struct sites *sites, int32_t x, int
                             y * sites->cells + sites->offset);
 }
 
-/* Whether every hop to or from a site is open and free of tolls, so that none needs probing. */
-static inline bool site_is_clear(const struct sites *sites, int32_t x, int32_t y)
+static inline float site_distance(const struct sites *sites, int32_t x, int32_t y)
 {
     const wend_world *world = sites->world;
     return world->distance[wend_cell_index(&world->grid, x * sites->cells + sites->offset,
-                                           y * sites->cells + sites->offset)] > sites->clear;
+                                           y * sites->cells + sites->offset)];
+}
+
+/* Whether every hop to or from a site is open and free of tolls, so that none needs probing. */
+static inline bool site_is_clear(const struct sites *sites, int32_t x, int32_t y)
+{
+    return site_distance(sites, x, y) > sites->clear;
 }
 
 /* What soft costs add to a hop between two sites, and infinity if it is not open. */

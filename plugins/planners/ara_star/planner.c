@@ -226,7 +226,8 @@ static wend_status plan_leg(void *context, const wend_plan_request *request, con
                                 .model = &self->model,
                                 .start = path->states[path->count - 1].pose,
                                 .goal = goal->pose,
-                                .any_heading = goal->flags & WEND_GOAL_ANY_HEADING};
+                                .any_heading = goal->flags & WEND_GOAL_ANY_HEADING,
+.memory_limit = request->memory_limit};
     wend_status status = request->world->surface ? WEND_OK : check_connected(self, &query, error);
     if (status != WEND_OK)
         return status;

@@ -1,5 +1,5 @@
 bundled += {
   'hybrid_astar': {
-    'sources': files('model.c', 'planner.c', 'plugin.c', 'search.c', 'shots.c'),
+    'sources': files('memo.c', 'model.c', 'planner.c', 'plugin.c', 'search.c', 'shots.c'),
   },
 }

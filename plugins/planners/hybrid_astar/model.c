@@ -44,6 +44,7 @@ void model_init(struct model *model, const struct settings *settings, const wend
                 const wend_grid *grid)
 {
     model->settings = settings;
+    model->resolution = grid->resolution;
     wend_body_init(&model->body, robot);
     model->may_reverse = robot->reverse && settings->reverse;
     model->is_car = robot->drive == WEND_ACKERMANN;

@@ -8,7 +8,7 @@ struct settings {
     wend_bool reverse;
     double reverse_cost, turn_cost, cusp_cost, pivot_cost, strafe_cost, soft_cost;
     double turning_radius_scale;
-    double heuristic_weight;
+    double heuristic_weight, replan_slack;
     int32_t shortcut_passes;
     int32_t refinements;
 };
@@ -22,6 +22,7 @@ struct model {
     wend_motion_costs costs;
     bool may_reverse, is_car;
 
+    double resolution; /* of the map that it suits */
     double radius; /* of the tightest arcs */
     double step;   /* the length of a move near obstacles; in the open they are longer */
     double turn;   /* of the tightest arc of that length */

@@ -157,6 +157,11 @@ static bool try_near_miss(struct planner *self, const struct leg *leg, const wen
 static wend_status find_chain(struct planner *self, struct leg *leg, uint64_t memory_limit,
                               wend_plan_result *result, wend_error *error)
 {
+    double cost = memo_recall(&self->memo, leg, &self->searches[FORWARD].guide, &self->chain);
+    if (isfinite(cost)) {
+        result->cost += cost;
+        return WEND_OK;
+    }
     int first = !leg->any_heading && is_goal_more_confined(leg) ? BACKWARD : FORWARD;
     self->searches[FORWARD].count = self->searches[BACKWARD].count = 0;
     wend_status status = begin(self, leg, first);
@@ -179,6 +184,8 @@ static wend_status find_chain(struct planner *self, struct leg *leg, uint64_t me
         status = wend_shorten(&self->shortener, &self->model.joiner, options, &self->chain);
     if (status == WEND_TIMEOUT)
         result->flags |= WEND_RESULT_CUT_SHORT;
+    if (status == WEND_OK && self->searches[FORWARD].count > 0)
+        memo_keep(&self->memo, leg, &self->chain, &self->searches[FORWARD].guide);
     result->cost += leg->best.cost;
     return status == WEND_CANCELLED ? wend_fail_stopped(error, status) : WEND_OK;
 }

@@ -2,7 +2,7 @@
 #ifndef HYBRID_ASTAR_PLANNER_H
 #define HYBRID_ASTAR_PLANNER_H
 
-#include "search.h"
+#include "memo.h"
 
 #include <wend/planner.h>
 
@@ -17,6 +17,7 @@ struct planner {
     struct search searches[2];
     wend_chain chain;
     wend_shortener shortener;
+    struct memo memo;
 };
 
 /* A wend_leg_planner. */

@@ -1,6 +1,7 @@
 #include "planner.h"
 
 #include <stdlib.h>
+#include <wend/kit/grid.h>
 #include <wend/kit/legs.h>
 
 #define FIELD(name, type) WEND_FIELD(struct settings, name, type)
@@ -27,6 +28,8 @@ static const wend_parameter PARAMETERS[] = {
      .help = "of analytic shortcuts over the path that was found"},
     {FIELD(refinements, INTEGER), .preset = "3", .max = 6,
      .help = "how often a search that runs dry starts again on a grid twice as fine"},
+    {FIELD(replan_slack, REAL), .preset = "0.02", .max = 1,
+     .help = "keeps the last path to a goal unless a search could gain this share; 0 never does"},
 };
 
 static wend_status create(const wend_setup *setup, void **self, wend_error *error)
@@ -49,6 +52,7 @@ static void destroy(void *self)
     search_free(&planner->searches[BACKWARD]);
     wend_chain_free(&planner->chain);
     wend_shortener_free(&planner->shortener);
+    wend_stations_free(&planner->memo.stations);
     free(planner);
 }
 
@@ -58,7 +62,9 @@ static wend_status prepare(void *self, const wend_world *world, wend_rect change
     /* Gaps that the guide's disc barely passes are mostly too tight for the whole robot. */
     const double squeeze_cost = 2;
     struct planner *planner = self;
-    model_init(&planner->model, planner->settings, planner->robot, &world->grid);
+    if (planner->model.resolution != world->grid.resolution)
+        model_init(&planner->model, planner->settings, planner->robot, &world->grid);
+    planner->memo.changed = wend_rect_union(planner->memo.changed, changed);
     wend_guide_options options = {planner->settings->soft_cost, squeeze_cost};
     if (!wend_guide_map_update(&planner->guide_map, world, &planner->model.body, options, changed))
         return wend_out_of_memory(error);
@@ -68,6 +74,7 @@ static wend_status prepare(void *self, const wend_world *world, wend_rect change
 static void forget(void *self)
 {
     struct planner *planner = self;
+    planner->memo.holds_path = false;
     wend_guide_forget(&planner->searches[FORWARD].guide);
     wend_guide_forget(&planner->searches[BACKWARD].guide);
 }

@@ -27,6 +27,10 @@ static inline void wend_chain_restart(wend_chain *chain, wend_pose start)
 bool wend_chain_add(wend_chain *chain, wend_motion motion);
 bool wend_chain_add_curve(wend_chain *chain, const wend_curve *curve);
 
+/* Adds a link, or lengthens the last if it goes on in the same way. Needs room for one more, and
+ * leaves `end` as it is. */
+void wend_chain_add_merging(wend_chain *chain, wend_link link);
+
 /* Extends a trajectory that ends where the chain starts. */
 bool wend_append_chain(wend_trajectory *trajectory, const wend_chain *chain);
 
@@ -51,12 +55,23 @@ double wend_chain_cost(const wend_joiner *joiner, const wend_chain *chain, int g
 bool wend_join(const wend_joiner *joiner, const wend_steer_query *query, double bound,
                wend_curve *curve, double *least);
 
+/* A chain cut into short links. Starts out zero. */
+typedef struct wend_stations {
+    wend_chain chain;
+    double *costs; /* up to the start of each link, and to the end; a link pays for its cusp */
+    size_t cost_capacity;
+} wend_stations;
+
+/* A very long chain gets wider spacing. False without memory. */
+bool wend_lay_stations(wend_stations *stations, const wend_joiner *joiner, const wend_chain *chain,
+                       double spacing, int gear_before);
+void wend_stations_free(wend_stations *stations);
+
 /* Working memory for wend_shorten. Starts out zero. */
 typedef struct wend_shortener {
-    wend_chain stations;
-    double *costs;
+    wend_stations stations;
     struct wend_shortcut *shortcuts;
-    size_t cost_capacity, shortcut_capacity;
+    size_t shortcut_capacity;
 } wend_shortener;
 
 typedef struct wend_shorten_options {

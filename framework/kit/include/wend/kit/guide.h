@@ -27,6 +27,14 @@ typedef struct wend_guide_map {
     double cell_size;
     wend_disc core;
     uint64_t revision; /* counts up when a cell changes */
+
+    /* The cells that gained a link or lost weight since one revision, which is the last but one at
+     * the earliest. */
+    struct wend_guide_opening {
+        int32_t x, y;
+    } * openings;
+    size_t opening_count, opening_capacity;
+    uint64_t openings_since;
 } wend_guide_map;
 
 /* Brings the map up to date with what `changed`, as given to a planner's `prepare`. False without
@@ -72,6 +80,10 @@ double wend_guide_cost(wend_guide *guide, wend_point point, wend_point *towards)
 
 /* Whether the flood has got to a place, so that asking for its cost takes little more. */
 bool wend_guide_has_reached(const wend_guide *guide, wend_point point);
+
+/* For a flood of a map that has changed after `revision`: the least that a way could cost which
+ * makes use of what has opened up since. Infinity if nothing has, and 0 if that is not known. */
+double wend_guide_cost_by_openings(const wend_guide *guide, uint64_t revision, wend_point point);
 
 static inline void wend_guide_forget(wend_guide *guide)
 {
