@@ -1,4 +1,5 @@
 #include "host/plan/validate.h"
+#include "plugins/planners/planning.h"
 #include "terrain/scenes.h"
 
 static wend_stack *open_on(const char *yaml, const struct scene *scene)
@@ -21,6 +22,14 @@ START_TEST(a_bridge_is_driven_under_and_over)
     assert_drivable(scene, stack, over);
     assert_near(end_of(over).z, 1, 0.01);
     ck_assert_double_gt(trial_length(over), 2 * 3.5);
+}
+END_TEST
+
+START_TEST(the_search_of_a_surface_stops_at_the_memory_limit)
+{
+    wend_error error;
+    assert_status(plan_within_a_byte(open_on(STACKS[0], bridge(1)), POSE(6, 1, 1.57), POSE(6, 7, 1.57), &error), WEND_OUT_OF_MEMORY, error);
+    assert_contains(error.text, "ran out of memory");
 }
 END_TEST
 
@@ -259,6 +268,7 @@ void add_tests(TCase *tests)
 {
     tcase_add_test(tests, points_along_a_line_get_a_better_cell_size_too);
     tcase_add_loop_test(tests, a_bridge_is_driven_under_and_over, 0, WEND_COUNT(STACKS));
+    tcase_add_test(tests, the_search_of_a_surface_stops_at_the_memory_limit);
     tcase_add_test(tests, heights_on_a_ramp_have_no_stairs);
     tcase_add_loop_test(tests, a_ceiling_must_be_higher_than_the_robot, 0, 2);
     tcase_add_loop_test(tests, a_ramp_must_be_within_the_slope_limit, 0, 2);

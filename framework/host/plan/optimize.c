@@ -66,9 +66,20 @@ static wend_status run_optimizer(struct planning *planning, struct instance *opt
     return check_output(planning, plan, &request, error);
 }
 
+static uint32_t first_continuous(const struct planning *planning)
+{
+    uint32_t first = 0;
+    while (first < planning->optimizer_count &&
+           !instance_can(planning->optimizers[first], WEND_OPTIMIZES_CONTINUOUSLY))
+        first++;
+    return first < planning->optimizer_count ? first : 0;
+}
+
 void optimize_path(struct planning *planning, struct plan *plan)
 {
-    for (uint32_t i = 0; i < planning->optimizer_count; i++) {
+    uint32_t first = plan->is_raw ? 0 : first_continuous(planning);
+    plan->is_raw = false;
+    for (uint32_t i = first; i < planning->optimizer_count; i++) {
         wend_error error = {""};
         wend_status status = run_optimizer(planning, planning->optimizers[i], plan, &error);
         if (status == WEND_OK) {

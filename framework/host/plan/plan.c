@@ -165,6 +165,7 @@ wend_status plan_path(struct planning *planning, struct plan *plan, wend_error *
     plan->path.count = plan->first_clear = plan->improvement_count = plan->counters.count = 0;
     plan->goal_offset = plan->cost = plan->bound = 0;
     plan->is_cut_short = false;
+    plan->is_raw = true;
 
     const char *missing = missing_ability(planning->planner, plan);
     if (missing)

@@ -42,6 +42,7 @@ struct plan {
     uint32_t failed_goal; /* the index of the goal that was blocked, if one was */
     double goal_offset;   /* the farthest that any goal was moved */
     bool is_cut_short;
+    bool is_raw; /* as the planner made it: no optimizer has seen it yet */
     double cost, bound;
     struct counters counters;
     struct improvement {
@@ -66,7 +67,8 @@ void planning_forget(struct planning *planning);
 /* Needs the plan's world prepared. */
 wend_status plan_path(struct planning *planning, struct plan *plan, wend_error *error);
 
-/* Runs the chain of optimizers over the plan's path. One that fails or spoils it is passed over. */
+/* Runs the chain of optimizers over the plan's path. One that fails or spoils it is passed over.
+ * A path that has been through the chain before enters it at the first continuous optimizer. */
 void optimize_path(struct planning *planning, struct plan *plan);
 
 #endif

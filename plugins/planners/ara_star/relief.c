@@ -197,11 +197,12 @@ bool relief_begin(struct relief *relief, struct floor_query query, struct graph 
     hops->focus = wend_position(query.start);
 
     size_t count = (size_t)query.world->surface->patch_count + 1;
-    if (!WEND_RESERVE(relief->first_states, relief->first_state_capacity, count) ||
+    relief->landing_count = 0;
+    if ((query.memory_limit && relief_memory(relief) > query.memory_limit) ||
+        !WEND_RESERVE(relief->first_states, relief->first_state_capacity, count) ||
         !relief_hops_restart(hops))
         return false;
     memset(relief->first_states, 0, count * sizeof *relief->first_states);
-    relief->landing_count = 0;
     *graph = (struct graph){relief, list_edges, verify_edge, estimate_from};
     return join_sites_near(relief, query.goal, NULL, join_to_goal);
 }

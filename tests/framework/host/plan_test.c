@@ -44,6 +44,22 @@ START_TEST(an_optimizer_that_spoils_the_path_is_passed_over)
 }
 END_TEST
 
+START_TEST(a_touch_up_starts_at_the_first_continuous_optimizer)
+{
+    wend_stack *stack = open_stack(
+        "robot: " DISC "\nplanner: hybrid_astar\noptimizers: [rogue, elastic_band, speed_profile]", POST);
+    plan_to(stack, POSE(5, 6, 0), POSE(15, 6, 0));
+    size_t complaint = strlen(warnings());
+    ck_assert_uint_gt(complaint, 0);
+    stack->plan.path.flags = 0;
+    optimize_path(&stack->planning, &stack->plan);
+    ck_assert(stack->plan.path.flags & WEND_TRAJECTORY_TIMED);
+    ck_assert_uint_eq(strlen(warnings()), complaint);
+    plan_to(stack, POSE(5, 6, 0), POSE(15, 6, 0));
+    ck_assert_uint_eq(strlen(warnings()), 2 * complaint);
+}
+END_TEST
+
 START_TEST(at_the_deadline_the_last_improvement_counts_and_says_so)
 {
     wend_stack *stack = open_stack(
@@ -124,6 +140,7 @@ void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, an_invalid_path_is_never_passed_on, 0, WEND_COUNT(BAD_ANSWERS));
     tcase_add_test(tests, an_optimizer_that_spoils_the_path_is_passed_over);
+    tcase_add_test(tests, a_touch_up_starts_at_the_first_continuous_optimizer);
     tcase_add_test(tests, at_the_deadline_the_last_improvement_counts_and_says_so);
     tcase_add_test(tests, what_a_planner_cannot_do_or_will_not_say_is_put_in_words);
     tcase_add_test(tests, blocked_and_off_map_ends_have_names);

@@ -101,7 +101,7 @@ START_TEST(the_plans_of_a_drive_are_dumped_with_what_was_sensed)
     write_file("world.yaml", "bounds: [0, 0, 8, 4]\ncircles: [[4, 2, 0.4]]");
     assert_wend(0, "arrived",
                 "drive jackal --map floor.yaml --world world.yaml --start 1,2,0 --goal 7,2,0 "
-                "--set record.plans=always");
+                "--set record.plans=always --set planner.replan_slack=0");
     size_t count = 0;
     const char **paths = recordings_in("recordings", &count);
     ck_assert_uint_ge(count, 1);

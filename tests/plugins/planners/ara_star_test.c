@@ -1,4 +1,4 @@
-#include "support/support.h"
+#include "planning.h"
 
 static const char *const ROBOTS[] = {DIFFERENTIAL, HOLONOMIC, CAR};
 
@@ -7,36 +7,7 @@ static const char *const ROBOTS[] = {DIFFERENTIAL, HOLONOMIC, CAR};
 
 static wend_stack *open_with(const char *robot, const char *keys, const char *map)
 {
-    return open_stack(
-        format("robot: %s\nplanner: {plugin: ara_star, %s}\nplanning: {time_limit: 100}\n"
-               "tolerance: {position: 0.05, heading: 0.05}",
-               robot, keys),
-        map);
-}
-
-static struct trial *solved(wend_stack *stack, wend_pose start, wend_pose goal)
-{
-    struct trial *trial = plan_to(stack, start, goal);
-    assert_ok(trial->status, trial->error);
-    return trial;
-}
-
-struct makeup {
-    double ahead, reversed, strafed, pivoted;
-};
-
-static struct makeup makeup_of(const struct trial *trial)
-{
-    struct makeup makeup = {0};
-    for (uint32_t i = 1; i < trial->rows.count; i++) {
-        wend_pose from = trial->rows.states[i - 1].pose, to = trial->rows.states[i].pose;
-        wend_motion step = wend_arc_between(from, to);
-        makeup.ahead += wend_max(step.forward, 0);
-        makeup.reversed += wend_max(-step.forward, 0);
-        makeup.strafed += fabs(step.sideways);
-        makeup.pivoted += wend_is_pivot(from, to) ? fabs(step.turn) : 0;
-    }
-    return makeup;
+    return open_planner((struct set_up){"ara_star", robot, keys}, map);
 }
 
 START_TEST(it_ends_exactly_on_a_goal_between_sites)

@@ -1,7 +1,7 @@
 /* What every bundled planner must do, for every robot that it declares. Set WEND_TEST_PLANNER to a
  * name to try just that one. */
 #include "host/locations.h"
-#include "support/support.h"
+#include "planning.h"
 
 #include <pthread.h>
 #include <wend/kit/collision.h>
@@ -25,16 +25,11 @@ static struct pairing {
 } pairings[128];
 static int pairing_count;
 
-#define WALL OPEN_FLOOR "obstacles: [[[9.9, 0], [10.1, 0], [10.1, 8], [9.9, 8]]]\n"
 static const wend_pose LEFT = {4, 3, 0.3}, RIGHT = {16, 3, -0.4};
 
 static wend_stack *open_with(int index, const char *robot, const char *more, const char *map)
 {
-    return open_stack(
-        format("robot: %s\nplanner: %s\ntolerance: {position: 0.05, heading: 0.05}\n%s%s", robot,
-               pairings[index].planner,
-               strstr(more, "planning:") ? "" : "planning: {time_limit: 100}\n", more),
-        map);
+    return open_planner((struct set_up){pairings[index].planner, robot, .more = more}, map);
 }
 
 static wend_stack *open_pairing(int index, const char *more, const char *map)
@@ -42,7 +37,7 @@ static wend_stack *open_pairing(int index, const char *more, const char *map)
     return open_with(index, pairings[index].robot->yaml, more, map);
 }
 
-static struct trial *solved(int index, struct trial *trial)
+static struct trial *succeeded(int index, struct trial *trial)
 {
     ck_assert_msg(trial->status == WEND_OK, "%s with %s: %s", pairings[index].planner,
                   pairings[index].robot->yaml, trial->error.text);
@@ -65,7 +60,7 @@ START_TEST(it_solves_random_maps_without_touching_anything)
             wend_pose start = random_free_pose(stack, &random, 1),
                       goal = random_free_pose(stack, &random, 1);
             goal.yaw = query == 2 ? NAN : goal.yaw;
-            ck_assert_double_gt(least_gap(stack, solved(_i, plan_to(stack, start, goal))), 0);
+            ck_assert_double_gt(least_gap(stack, succeeded(_i, plan_to(stack, start, goal))), 0);
         }
     }
 }
@@ -83,7 +78,7 @@ START_TEST(odd_footprints_stay_clear_whatever_the_inflation)
         write_file("odd.yaml", format("{extends: robot.yaml, %s}", bodies[i]));
         wend_stack *stack = open_with(
             _i, "odd.yaml", "layers: [static, {plugin: inflation, inflation_radius: 0.05}]", WALL);
-        ck_assert_double_gt(least_gap(stack, solved(_i, plan_to(stack, LEFT, RIGHT))), 0);
+        ck_assert_double_gt(least_gap(stack, succeeded(_i, plan_to(stack, LEFT, RIGHT))), 0);
     }
 }
 END_TEST
@@ -93,7 +88,7 @@ START_TEST(it_keeps_the_hard_padding)
     wend_stack *stack = open_pairing(
         _i, "layers: [static, {plugin: inflation, safety_distance: 0.2, inflation_radius: 0}]",
         WALL);
-    ck_assert_double_ge(least_gap(stack, solved(_i, plan_to(stack, LEFT, RIGHT))), 0.2);
+    ck_assert_double_ge(least_gap(stack, succeeded(_i, plan_to(stack, LEFT, RIGHT))), 0.2);
 }
 END_TEST
 
@@ -102,7 +97,7 @@ START_TEST(a_start_in_the_padding_gets_out_without_going_deeper)
     wend_stack *stack =
         open_pairing(_i, "layers: [static, {plugin: inflation, safety_distance: 0.1}]", WALL);
     wend_pose start = POSE(4, stack->planning.body.core.radius + 0.06, 0);
-    ck_assert_double_ge(least_gap(stack, solved(_i, plan_to(stack, start, RIGHT))), 0.058);
+    ck_assert_double_ge(least_gap(stack, succeeded(_i, plan_to(stack, start, RIGHT))), 0.058);
 }
 END_TEST
 
@@ -113,17 +108,15 @@ START_TEST(a_walled_in_goal_is_no_path_at_once)
                                      "[50.1, 8], [60, 8], [60, 8.1], [50, 8.1]]]");
     struct trial *trial = plan_to(stack, LEFT, POSE(55, 4, 0));
     assert_status(trial->status, WEND_NO_PATH, trial->error);
-    for (uint32_t i = 0; i < trial->plan->counters.count; i++)
-        if (strcmp(trial->plan->counters.items[i].name, "expansions") == 0)
-            ck_assert_double_lt(trial->plan->counters.items[i].value, 5000);
+    ck_assert_double_lt(counter(trial->plan, "expansions"), 5000);
 }
 END_TEST
 
 START_TEST(a_goal_within_tolerance_needs_no_loop)
 {
     wend_stack *stack = open_pairing(_i, "", WALL);
-    ck_assert_double_eq(trial_length(solved(_i, plan_to(stack, LEFT, LEFT))), 0);
-    ck_assert_double_le(trial_length(solved(_i, plan_to(stack, POSE(4, 3, 0), POSE(4, 3.05, 0)))),
+    ck_assert_double_eq(trial_length(succeeded(_i, plan_to(stack, LEFT, LEFT))), 0);
+    ck_assert_double_le(trial_length(succeeded(_i, plan_to(stack, POSE(4, 3, 0), POSE(4, 3.05, 0)))),
                         0.06);
 }
 END_TEST
@@ -133,7 +126,7 @@ START_TEST(it_passes_via_points_in_order)
     wend_stack *stack = open_pairing(_i, "", WALL);
     wend_goal goals[] = {goal_at(stack, POSE(16, 9, NAN)), goal_at(stack, POSE(4, 9, WEND_PI)),
                          goal_at(stack, RIGHT)};
-    struct trial *trial = solved(_i, plan_query(stack, (struct trial_query){LEFT, goals, 3}));
+    struct trial *trial = succeeded(_i, plan_query(stack, (struct trial_query){LEFT, goals, 3}));
     uint32_t next = 0;
     for (uint32_t i = 0; i < trial->rows.count && next < 3; i++)
         next += wend_pose_distance(trial->rows.states[i].pose, goals[next].pose) < 0.1;
@@ -152,7 +145,7 @@ START_TEST(it_goes_round_a_patch_of_soft_cost)
     wend_stack *stack = open_pairing(_i, "",
                                      "{image: mud.pgm, resolution: 0.1, origin: [0, 0, 0], mode: "
                                      "scale, negate: 1, free_thresh: 0, occupied_thresh: 1}");
-    struct trial *trial = solved(_i, plan_to(stack, POSE(2, 6, 0), POSE(18, 6, 0)));
+    struct trial *trial = succeeded(_i, plan_to(stack, POSE(2, 6, 0), POSE(18, 6, 0)));
     double in_mud = 0;
     for (uint32_t i = 1; i < trial->rows.count; i++)
         in_mud += wend_path_length(&trial->rows.states[i - 1], 2) *
@@ -168,9 +161,9 @@ START_TEST(far_coordinates_and_wound_up_headings_give_the_same_path)
     wend_stack *shifted = open_pairing(_i, "",
                                        format("bounds: [%f, %f, %f, %f]\ncircles: [[%f, %f, 2]]",
                                               far, -far, far + 20, 12 - far, far + 10, 3 - far));
-    struct trial *a = solved(_i, plan_to(near, LEFT, RIGHT));
+    struct trial *a = succeeded(_i, plan_to(near, LEFT, RIGHT));
     struct trial *b =
-        solved(_i, plan_to(shifted, POSE(LEFT.x + far, LEFT.y - far, LEFT.yaw + 4 * WEND_PI),
+        succeeded(_i, plan_to(shifted, POSE(LEFT.x + far, LEFT.y - far, LEFT.yaw + 4 * WEND_PI),
                            POSE(RIGHT.x + far, RIGHT.y - far, RIGHT.yaw - 2 * WEND_PI)));
     ck_assert_uint_eq(a->rows.count, b->rows.count);
     for (uint32_t i = 0; i < a->rows.count; i++) {
@@ -201,14 +194,14 @@ START_TEST(four_at_once_give_one_answer_whatever_came_before)
     pthread_t threads[4];
     for (int i = 0; i < 4; i++)
         racers[i] = (struct racer){open_pairing(_i, "", WALL), trial_new("", "", 0)};
-    solved(_i, plan_to(racers[0].stack, POSE(17, 9, 2), RIGHT));
-    solved(_i, plan_to(racers[0].stack, RIGHT, POSE(3, 9, 2)));
+    succeeded(_i, plan_to(racers[0].stack, POSE(17, 9, 2), RIGHT));
+    succeeded(_i, plan_to(racers[0].stack, RIGHT, POSE(3, 9, 2)));
     for (int i = 0; i < 4; i++)
         pthread_create(&threads[i], NULL, race, &racers[i]);
     for (int i = 0; i < 4; i++)
         pthread_join(threads[i], NULL);
     for (int i = 3; i >= 0; i--) {
-        ck_assert(are_identical(solved(_i, &racers[i].trial), &racers[0].trial));
+        ck_assert(are_identical(succeeded(_i, &racers[i].trial), &racers[0].trial));
         trial_free(&racers[i].trial);
     }
 }
@@ -238,13 +231,51 @@ START_TEST(it_heeds_the_deadline_and_cancellation)
 }
 END_TEST
 
+START_TEST(it_stops_at_the_memory_limit_and_plans_well_afterwards)
+{
+    wend_stack *stack = open_pairing(_i, "", maze());
+    wend_pose start = POSE(2.5, 15, 1.5), goal = POSE(12.5, 15, 1.5);
+    wend_error error;
+    assert_status(plan_within_a_byte(stack, start, goal, &error), WEND_OUT_OF_MEMORY, error);
+    assert_contains(error.text, "ran out of memory");
+    succeeded(_i, plan_to(stack, start, goal));
+}
+END_TEST
+
+/* Coordinates beyond 15 bits, on a map that is quick to make. */
+START_TEST(it_plans_at_the_far_end_of_the_longest_map)
+{
+    enum { LONG = 65000, SHORT = 12 };
+    static uint8_t cells[LONG * SHORT];
+    bool is_upright = _i % 2;
+    for (int across = 0; across < SHORT / 2; across++)
+        cells[is_upright ? (LONG - 20) * SHORT + across : across * LONG + LONG - 20] = 100;
+    wend_stack *stack = open_pairing(_i, "", write_cell_map("long.yaml", 0.5, is_upright ? SHORT : LONG, is_upright ? LONG : SHORT, cells));
+    double from = LONG * 0.5 - 16, to = from + 12;
+    struct trial *trial = is_upright ? plan_to(stack, POSE(1.5, from, 1.5), POSE(1.5, to, 1.5))
+                                     : plan_to(stack, POSE(from, 1.5, 0), POSE(to, 1.5, 0));
+    ck_assert_double_gt(least_gap(stack, succeeded(_i, trial)), 0);
+}
+END_TEST
+
+START_TEST(a_lone_cell_on_the_straight_line_is_avoided)
+{
+    enum { WIDTH = 400, HEIGHT = 200 };
+    static uint8_t cells[WIDTH * HEIGHT];
+    cells[HEIGHT / 2 * WIDTH + WIDTH / 2] = 100;
+    wend_stack *stack = open_pairing(_i, "", write_cell_map("speck.yaml", 0.02, WIDTH, HEIGHT, cells));
+    struct trial *trial = plan_to(stack, POSE(1, 2.01, 0), POSE(7, 2.01, 0));
+    ck_assert_double_gt(least_gap(stack, succeeded(_i, trial)), 0);
+}
+END_TEST
+
 START_TEST(it_draws_its_search_and_plans_the_same_when_watched)
 {
     wend_stack *stack = open_pairing(_i, "", WALL);
-    struct trial *unwatched = solved(_i, plan_to(stack, LEFT, RIGHT));
+    struct trial *unwatched = succeeded(_i, plan_to(stack, LEFT, RIGHT));
     struct sketch sketch = {0};
     stack->planning.planner->sketch = &sketch;
-    ck_assert(are_identical(unwatched, solved(_i, plan_to(stack, LEFT, RIGHT))));
+    ck_assert(are_identical(unwatched, succeeded(_i, plan_to(stack, LEFT, RIGHT))));
     ck_assert(sketch.count > 0 && sketch.overlays[0].count > 0);
     sketch_free(&sketch);
 }
@@ -259,7 +290,7 @@ START_TEST(it_sees_a_change_in_the_world)
     for (int now = 0; now < 3; now++) {
         wend_error error;
         assert_ok(world_builder_update(&stack->builder, now, LEFT, &error), error);
-        ck_assert_int_eq(trial_length(solved(_i, plan_to(stack, LEFT, RIGHT))) > 15.5, now == 1);
+        ck_assert_int_eq(trial_length(succeeded(_i, plan_to(stack, LEFT, RIGHT))) > 15.5, now == 1);
     }
 }
 END_TEST
@@ -302,5 +333,8 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, it_heeds_the_deadline_and_cancellation, 0, pairing_count);
     tcase_add_loop_test(tests, it_draws_its_search_and_plans_the_same_when_watched, 0,
                         pairing_count);
+    tcase_add_loop_test(tests, it_stops_at_the_memory_limit_and_plans_well_afterwards, 0, pairing_count);
+    tcase_add_loop_test(tests, it_plans_at_the_far_end_of_the_longest_map, 0, pairing_count);
+    tcase_add_loop_test(tests, a_lone_cell_on_the_straight_line_is_avoided, 0, pairing_count);
     tcase_add_loop_test(tests, it_sees_a_change_in_the_world, 0, pairing_count);
 }

@@ -1,4 +1,4 @@
-#include "support/support.h"
+#include "planning.h"
 
 #define POINT "{drive: holonomic, radius: 0, max_speed: 1}"
 
@@ -7,26 +7,7 @@ enum { WIDTH = 150, HEIGHT = 131, CELLS = WIDTH * HEIGHT, SOLID = 100 };
 
 static wend_stack *open_with(const char *robot, const char *keys, const char *map)
 {
-    return open_stack(format("robot: %s\nplanner: {plugin: grid_astar, %s}\n"
-                             "planning: {time_limit: 100}\n"
-                             "tolerance: {position: 0.001, heading: 0.001}",
-                             robot, keys),
-                      map);
-}
-
-static struct trial *solved(wend_stack *stack, wend_pose start, wend_pose goal)
-{
-    struct trial *trial = plan_to(stack, start, goal);
-    assert_ok(trial->status, trial->error);
-    return trial;
-}
-
-static double expansions_of(const struct trial *trial)
-{
-    for (uint32_t i = 0; i < trial->plan->counters.count; i++)
-        if (strcmp(trial->plan->counters.items[i].name, "expansions") == 0)
-            return trial->plan->counters.items[i].value;
-    return 0;
+    return open_planner((struct set_up){"grid_astar", robot, keys, .tolerance = 0.001}, map);
 }
 
 /* Cells of one metre: boxes, half of them soft if asked, under a sprinkling of solid cells. */
@@ -115,7 +96,7 @@ START_TEST(a_point_gets_the_cost_that_dijkstra_finds)
             assert_status(trial->status, isinf(costs[goal]) ? WEND_NO_PATH : WEND_OK, trial->error);
             walled_in_count += isinf(costs[goal]) != 0;
             if (isinf(costs[goal]))
-                ck_assert_double_eq(expansions_of(trial), 0);
+                ck_assert_double_eq(counter(trial->plan, "expansions"), 0);
             else
                 assert_near(_i == WITH_SOFT_COSTS ? trial->plan->cost : trial_length(trial),
                             costs[goal], 1e-6);
@@ -135,8 +116,8 @@ START_TEST(jumping_expands_a_small_share_of_the_cells)
     for (int i = 0; i < 10; i++) {
         wend_pose start = random_free_pose(jumping, &random, 0.5);
         wend_pose goal = random_free_pose(jumping, &random, 0.5);
-        jumps += expansions_of(solved(jumping, start, goal));
-        steps += expansions_of(solved(stepping, start, goal));
+        jumps += counter(solved(jumping, start, goal)->plan, "expansions");
+        steps += counter(solved(stepping, start, goal)->plan, "expansions");
     }
     ck_assert(jumps > 0 && 20 * jumps < steps);
 }

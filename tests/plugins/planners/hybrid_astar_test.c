@@ -1,36 +1,8 @@
-#include "support/support.h"
+#include "planning.h"
 
 static wend_stack *open_with(const char *robot, const char *keys, const char *map)
 {
-    return open_stack(
-        format("robot: %s\nplanner: {plugin: hybrid_astar, %s}\nplanning: {time_limit: 10}\n"
-               "tolerance: {position: 0.05, heading: 0.05}",
-               robot, keys),
-        map);
-}
-
-static struct trial *solved(wend_stack *stack, wend_pose start, wend_pose goal)
-{
-    struct trial *trial = plan_to(stack, start, goal);
-    assert_ok(trial->status, trial->error);
-    return trial;
-}
-
-struct makeup {
-    double reversed, strafed, pivoted;
-};
-
-static struct makeup makeup_of(const struct trial *trial)
-{
-    struct makeup makeup = {0};
-    for (const wend_state *at = trial->rows.states + 1; at < trial->rows.states + trial->rows.count;
-         at++) {
-        wend_motion step = wend_arc_between(at[-1].pose, at->pose);
-        makeup.reversed += wend_max(-step.forward, 0);
-        makeup.strafed += fabs(step.sideways);
-        makeup.pivoted += wend_is_pivot(at[-1].pose, at->pose) ? fabs(step.turn) : 0;
-    }
-    return makeup;
+    return open_planner((struct set_up){"hybrid_astar", robot, keys}, map);
 }
 
 START_TEST(it_ends_exactly_on_the_goal)
@@ -131,13 +103,12 @@ static double heuristic_cells(wend_stack *stack, wend_pose start)
     wend_error error;
     stack->plan.start = start;
     assert_ok(plan_path(&stack->planning, &stack->plan, &error), error);
-    ck_assert_str_eq(stack->plan.counters.items[1].name, "heuristic_cells");
-    return stack->plan.counters.items[1].value;
+    return counter(&stack->plan, "heuristic_cells");
 }
 
 START_TEST(replanning_to_the_same_goal_reuses_the_heuristic)
 {
-    wend_stack *stack = open_with(CAR, "", "demo");
+    wend_stack *stack = open_with(CAR, "replan_slack: 0", "demo");
     solved(stack, POSE(2, 2, 0), POSE(27, 11, 0));
     double reused = heuristic_cells(stack, POSE(6, 2.8, 0.2));
     planning_forget(&stack->planning);
@@ -151,8 +122,9 @@ START_TEST(it_stops_at_its_memory_limit)
         open_with(CAR, "refinements: 6",
                   "bounds: [0, 0, 4, 4]\nobstacles: [[[0, 0.7], [3.3, 0.7], [3.3, 4], [0, 4]]]");
     stack->settings.planning.memory_limit = 1;
-    ck_assert_int_eq(plan_to(stack, POSE(1, 0.35, 0), POSE(3.65, 2.5, WEND_PI / 2))->status,
-                     WEND_OUT_OF_MEMORY);
+    struct trial *trial = plan_to(stack, POSE(1, 0.35, 0), POSE(3.65, 2.5, WEND_PI / 2));
+    assert_status(trial->status, WEND_OUT_OF_MEMORY, trial->error);
+    assert_contains(trial->error.text, "planning.memory_limit is 1 MiB");
 }
 END_TEST
 

@@ -1,5 +1,5 @@
 /* Both planners of the RRT family, beyond what every planner must do. */
-#include "support/support.h"
+#include "planning.h"
 
 static const char *const PLANNERS[] = {"rrt", "rrt_connect"};
 
@@ -13,18 +13,7 @@ static const wend_pose LEFT = {4, 4, 0.3}, RIGHT = {16, 4, -0.4};
 
 static wend_stack *open_with(int planner, const char *robot, const char *keys, const char *map)
 {
-    return open_stack(format("robot: %s\nplanner: {plugin: %s, %s}\nplanning: {time_limit: 100}\n"
-                             "tolerance: {position: 0.001, heading: 0.001}",
-                             robot, PLANNERS[planner], keys),
-                      map);
-}
-
-static struct trial *solved(wend_stack *stack, wend_pose start, wend_pose end, uint64_t seed)
-{
-    wend_goal goal = goal_at(stack, end);
-    struct trial *trial = plan_query(stack, (struct trial_query){start, &goal, 1, .seed = seed});
-    assert_ok(trial->status, trial->error);
-    return trial;
+    return open_planner((struct set_up){PLANNERS[planner], robot, keys, .tolerance = 0.001}, map);
 }
 
 static double highest_y(const struct trial *trial)
@@ -41,7 +30,7 @@ START_TEST(a_forward_only_car_never_flips_or_backs_up)
     wend_stack *stack = open_with(_i, FORWARD_CAR, "shortcut_passes: 0", ISLAND);
     for (uint64_t seed = 0; seed < 20; seed++) {
         wend_pose goal = POSE(16, 6, (double)seed);
-        struct trial *trial = solved(stack, LEFT, goal, seed);
+        struct trial *trial = solved_with_seed(stack, LEFT, goal, seed);
         bool goes_forward = true;
         for (uint32_t i = 1; i < trial->rows.count; i++) {
             wend_motion step =
@@ -59,7 +48,7 @@ START_TEST(dear_reversing_is_avoided_by_both_trees)
 {
     wend_stack *stack = open_with(_i, CAR, "reverse_cost: 1e6, shortcut_passes: 0", ISLAND);
     for (uint64_t seed = 0; seed < 10; seed++) {
-        struct trial *trial = solved(stack, POSE(4, 4, 3), POSE(16, 4, 3), seed);
+        struct trial *trial = solved_with_seed(stack, POSE(4, 4, 3), POSE(16, 4, 3), seed);
         double reversed = 0;
         for (const wend_state *at = trial->rows.states + 1;
              at < trial->rows.states + trial->rows.count; at++)
@@ -78,9 +67,9 @@ START_TEST(shortcuts_and_further_attempts_approach_the_shortest_path)
     wend_stack *patient = open_with(_i, DISC, "attempts: 30", ISLAND);
     double gain = 0;
     for (uint64_t seed = 0; seed < 10; seed++) {
-        double length = trial_length(solved(usual, LEFT, RIGHT, seed));
-        gain += trial_length(solved(raw, LEFT, RIGHT, seed)) - length;
-        double best = trial_length(solved(patient, LEFT, RIGHT, seed));
+        double length = trial_length(solved_with_seed(usual, LEFT, RIGHT, seed));
+        gain += trial_length(solved_with_seed(raw, LEFT, RIGHT, seed)) - length;
+        double best = trial_length(solved_with_seed(patient, LEFT, RIGHT, seed));
         ck_assert(shortest < best && best < 1.03 * shortest && best <= length);
     }
     ck_assert_double_gt(gain, 10);
@@ -90,8 +79,8 @@ END_TEST
 START_TEST(another_seed_gives_another_path)
 {
     wend_stack *stack = open_with(_i, DISC, "shortcut_passes: 0", ISLAND);
-    ck_assert_double_ne(trial_length(solved(stack, LEFT, RIGHT, 1)),
-                        trial_length(solved(stack, LEFT, RIGHT, 2)));
+    ck_assert_double_ne(trial_length(solved_with_seed(stack, LEFT, RIGHT, 1)),
+                        trial_length(solved_with_seed(stack, LEFT, RIGHT, 2)));
 }
 END_TEST
 
@@ -102,7 +91,7 @@ START_TEST(the_sampling_polygon_picks_the_way_round)
     wend_stack *stack =
         open_with(_i, DISC, "sampling_polygon: [[100, 56], [120, 56], [120, 62], [100, 62]]", map);
     for (uint64_t seed = 0; seed < 10; seed++)
-        ck_assert_double_gt(highest_y(solved(stack, POSE(104, 54, 0), POSE(116, 54, 0), seed)), 59);
+        ck_assert_double_gt(highest_y(solved_with_seed(stack, POSE(104, 54, 0), POSE(116, 54, 0), seed)), 59);
 
     stack = open_with(_i, DISC, "sampling_polygon: [[0, 6], [20, 6], [20, 12]]", map);
     struct trial *trial = plan_to(stack, POSE(104, 54, 0), POSE(116, 54, 0));
@@ -119,7 +108,7 @@ START_TEST(it_threads_a_gap_too_narrow_to_turn_in)
                                       OPEN_FLOOR "obstacles: [[[9, 0], [11, 0], [11, 8], [9, 8]],"
                                                  " [[9, 8.75], [11, 8.75], [11, 12], [9, 12]]]");
         for (uint64_t seed = 0; seed < 3; seed++)
-            ck_assert_double_gt(least_gap(stack, solved(stack, LEFT, RIGHT, seed)), 0);
+            ck_assert_double_gt(least_gap(stack, solved_with_seed(stack, LEFT, RIGHT, seed)), 0);
     }
 }
 END_TEST

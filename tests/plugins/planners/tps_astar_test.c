@@ -1,4 +1,4 @@
-#include "support/support.h"
+#include "planning.h"
 
 #include <wend/kit/collision.h>
 #include <wend/kit/dynamics.h>
@@ -6,8 +6,6 @@
 /* All have a speed of 1 m/s and accelerations of 1 m/s^2, of which plans use this much. */
 static const char *const ROBOTS[] = {DIFFERENTIAL, CAR, HOLONOMIC};
 static const double ACCEL = 0.8;
-
-#define WALL OPEN_FLOOR "obstacles: [[[9.9, 0], [10.1, 0], [10.1, 8], [9.9, 8]]]\n"
 
 /* Two rooms, and between them a corridor 1.1 m wide from x = 8 to 12. */
 #define CORRIDOR \
@@ -19,12 +17,8 @@ static const wend_pose WEST = {4, 6, 0}, EAST = {16, 6, 0};
 static wend_stack *open_among(const char *robot, const char *keys, const char *traffic,
                               const char *map)
 {
-    return open_stack(format("robot: %s\nplanner: {plugin: tps_astar, %s}\nlayers: [static%s]\n"
-                             "planning: {time_limit: 100}\n"
-                             "tolerance: {position: 0.05, heading: 0.05}",
-                             robot, keys,
-                             *traffic ? format(", {plugin: traffic, %s}", traffic) : ""),
-                      map);
+    const char *layers = *traffic ? format("layers: [static, {plugin: traffic, %s}]", traffic) : "layers: [static]";
+    return open_planner((struct set_up){"tps_astar", robot, keys, layers}, map);
 }
 
 static wend_stack *open_with(const char *robot, const char *keys, const char *map)
@@ -39,7 +33,7 @@ static struct trial *succeeded(struct trial *trial)
     return trial;
 }
 
-static struct trial *solved(wend_stack *stack, wend_pose start, wend_pose goal)
+static struct trial *timed(wend_stack *stack, wend_pose start, wend_pose goal)
 {
     return succeeded(plan_to(stack, start, goal));
 }
@@ -47,32 +41,6 @@ static struct trial *solved(wend_stack *stack, wend_pose start, wend_pose goal)
 static const wend_state *last_of(const struct trial *trial)
 {
     return &trial->rows.states[trial->rows.count - 1];
-}
-
-static double counter(const struct trial *trial, const char *name)
-{
-    for (uint32_t i = 0; i < trial->plan->counters.count; i++)
-        if (strcmp(trial->plan->counters.items[i].name, name) == 0)
-            return trial->plan->counters.items[i].value;
-    return NAN;
-}
-
-struct makeup {
-    double reversed, strafed, pivoted, waited;
-};
-
-static struct makeup makeup_of(const struct trial *trial)
-{
-    struct makeup makeup = {0};
-    for (const wend_state *at = trial->rows.states + 1; at <= last_of(trial); at++) {
-        wend_motion step = wend_arc_between(at[-1].pose, at->pose);
-        makeup.reversed += wend_max(-step.forward, 0);
-        makeup.strafed += fabs(step.sideways);
-        makeup.pivoted += wend_is_pivot(at[-1].pose, at->pose) ? fabs(step.turn) : 0;
-        makeup.waited +=
-            wend_motion_length(step) + fabs(step.turn) == 0 ? at->time - at[-1].time : 0;
-    }
-    return makeup;
 }
 
 static double nearest_pass(const struct trial *trial, wend_point point)
@@ -129,14 +97,14 @@ START_TEST(it_ends_exactly_on_the_goal_with_drivable_speeds)
     for (int i = 0; i < 12; i++) {
         wend_pose start = random_free_pose(stack, &random, 0.2);
         wend_pose goal = random_free_pose(stack, &random, 0.2);
-        struct trial *trial = solved(stack, start, goal);
+        struct trial *trial = timed(stack, start, goal);
         wend_pose end = end_of(trial);
         ck_assert_double_lt(wend_pose_distance(end, goal) + fabs(wend_wrap(end.yaw - goal.yaw)),
                             1e-6);
         ck_assert_double_lt(wend_twist_speed(last_of(trial)->velocity), 1e-6);
         assert_drivable(trial);
-        by_table += counter(trial, "cleared_by_table");
-        by_sweep += counter(trial, "cleared_by_sweep");
+        by_table += counter(trial->plan, "cleared_by_table");
+        by_sweep += counter(trial->plan, "cleared_by_sweep");
     }
     ck_assert_double_gt(by_table, 2 * by_sweep);
 }
@@ -144,7 +112,7 @@ END_TEST
 
 START_TEST(a_straight_drive_takes_and_costs_its_time)
 {
-    struct trial *trial = solved(open_with(ROBOTS[_i], "length_cost: 0", OPEN_FLOOR), WEST, EAST);
+    struct trial *trial = timed(open_with(ROBOTS[_i], "length_cost: 0", OPEN_FLOOR), WEST, EAST);
     assert_near(trial_duration(trial), 12 + 1 / ACCEL, 1e-6);
     assert_near(trial->plan->cost, 12 + 1 / ACCEL, 1e-6);
 }
@@ -156,8 +124,8 @@ START_TEST(it_passes_a_gap_that_the_tables_blur_shut)
         DIFFERENTIAL, "",
         OPEN_FLOOR "obstacles: [[[8, 0], [10, 0], [10, 5.7], [8, 5.7]], [[8, 6.3], [10, 6.3], [10, "
                    "12], [8, 12]]]");
-    struct trial *trial = solved(stack, POSE(4, 3, 1), POSE(14, 9, 2));
-    ck_assert_double_gt(counter(trial, "cleared_by_sweep"), 0);
+    struct trial *trial = timed(stack, POSE(4, 3, 1), POSE(14, 9, 2));
+    ck_assert_double_gt(counter(trial->plan, "cleared_by_sweep"), 0);
     ck_assert_double_gt(least_gap(stack, trial), 0);
 }
 END_TEST
@@ -166,15 +134,15 @@ START_TEST(each_generator_adds_its_own_motions)
 {
     const wend_pose behind = {3, 6, 0}, turned = {4, 6, 2}, beside = {4, 7, 0};
     wend_stack *stack = open_with(HOLONOMIC, "generators: [forward_arcs]", OPEN_FLOOR);
-    ck_assert_double_eq(makeup_of(solved(stack, WEST, behind)).reversed, 0);
-    ck_assert_double_eq(makeup_of(solved(stack, WEST, turned)).pivoted, 0);
-    ck_assert_double_lt(makeup_of(solved(stack, WEST, beside)).strafed, 1e-6);
+    ck_assert_double_eq(makeup_of(timed(stack, WEST, behind)).reversed, 0);
+    ck_assert_double_eq(makeup_of(timed(stack, WEST, turned)).pivoted, 0);
+    ck_assert_double_lt(makeup_of(timed(stack, WEST, beside)).strafed, 1e-6);
 
     stack =
         open_with(HOLONOMIC, "generators: [forward_arcs, reverse_arcs, spin, blend]", OPEN_FLOOR);
-    assert_near(makeup_of(solved(stack, WEST, behind)).reversed, 1, 1e-6);
-    assert_near(makeup_of(solved(stack, WEST, turned)).pivoted, 2, 1e-6);
-    assert_near(makeup_of(solved(stack, WEST, beside)).strafed, 1, 1e-6);
+    assert_near(makeup_of(timed(stack, WEST, behind)).reversed, 1, 1e-6);
+    assert_near(makeup_of(timed(stack, WEST, turned)).pivoted, 2, 1e-6);
+    assert_near(makeup_of(timed(stack, WEST, beside)).strafed, 1, 1e-6);
 }
 END_TEST
 
@@ -184,7 +152,7 @@ START_TEST(one_search_grows_edges_of_all_its_generators)
         open_with(HOLONOMIC, "generators: [forward_arcs, reverse_arcs, spin, blend]", WALL);
     struct sketch sketch = {0};
     stack->planning.planner->sketch = &sketch;
-    assert_drivable(solved(stack, WEST, EAST));
+    assert_drivable(timed(stack, WEST, EAST));
     ck_assert_uint_eq(sketch.count, 4);
     sketch_free(&sketch);
 }
@@ -207,11 +175,11 @@ END_TEST
 START_TEST(shortcuts_and_the_last_stretch_pay_a_huge_reverse_cost)
 {
     const wend_pose behind = {2.5, 6, 0};
-    assert_near(makeup_of(solved(open_with(ROBOTS[_i], "", WALL), WEST, behind)).reversed, 1.5,
+    assert_near(makeup_of(timed(open_with(ROBOTS[_i], "", WALL), WEST, behind)).reversed, 1.5,
                 1e-6);
     wend_stack *stack = open_with(ROBOTS[_i], "reverse_cost: 1e6", WALL);
-    ck_assert_double_lt(makeup_of(solved(stack, WEST, behind)).reversed, 1e-4);
-    ck_assert_double_lt(makeup_of(solved(stack, POSE(4, 3, 3), POSE(16, 3, 2))).reversed, 1e-4);
+    ck_assert_double_lt(makeup_of(timed(stack, WEST, behind)).reversed, 1e-4);
+    ck_assert_double_lt(makeup_of(timed(stack, POSE(4, 3, 3), POSE(16, 3, 2))).reversed, 1e-4);
 }
 END_TEST
 
@@ -225,7 +193,7 @@ START_TEST(shortcuts_never_cost_more_and_mostly_save)
     for (int i = 0; i < 10; i++) {
         wend_pose start = random_free_pose(raw, &random, 0.3);
         wend_pose goal = random_free_pose(raw, &random, 0.3);
-        struct trial *before = solved(raw, start, goal), *after = solved(cut, start, goal);
+        struct trial *before = timed(raw, start, goal), *after = timed(cut, start, goal);
         ck_assert_double_le(after->plan->cost, before->plan->cost);
         saved += trial_duration(before) - trial_duration(after);
     }
@@ -241,7 +209,7 @@ START_TEST(it_detours_to_a_waypoint_only_if_the_reward_pays_for_it)
     for (int reward = 1; reward < 10; reward += 7) {
         wend_stack *stack = open_with(
             ROBOTS[_i], format("preferred_waypoints: [{at: [110, -40], reward: %d}]", reward), map);
-        double nearest = nearest_pass(solved(stack, POSE(104, -44, 0), POSE(116, -44, 0)), at);
+        double nearest = nearest_pass(timed(stack, POSE(104, -44, 0), POSE(116, -44, 0)), at);
         ck_assert(reward == 1 ? nearest > 3.9 : nearest <= 0.51);
     }
 }
@@ -254,7 +222,7 @@ START_TEST(it_collects_several_waypoints_and_ignores_those_out_of_reach)
                   "preferred_waypoints: [{at: [6, 9]}, {at: [10, 2]}, {at: [-5, 0]}, "
                   "{at: [14, 3], reward: 30}]",
                   CORRIDOR);
-    struct trial *trial = solved(stack, WEST, EAST);
+    struct trial *trial = timed(stack, WEST, EAST);
     ck_assert_double_le(nearest_pass(trial, (wend_point){6, 9}), 0.51);
     ck_assert_double_le(nearest_pass(trial, (wend_point){14, 3}), 0.51);
 }
@@ -265,8 +233,8 @@ START_TEST(the_proximity_cost_widens_the_berth)
     const char *map = OPEN_FLOOR "circles: [[10, 6.2, 1]]";
     wend_stack *close = open_with(ROBOTS[_i], "", map);
     wend_stack *wary = open_with(ROBOTS[_i], "proximity_cost: 20, proximity_range: 0.6", map);
-    ck_assert_double_lt(least_gap(close, solved(close, WEST, EAST)), 0.25);
-    ck_assert_double_ge(least_gap(wary, solved(wary, WEST, EAST)), 0.3);
+    ck_assert_double_lt(least_gap(close, timed(close, WEST, EAST)), 0.25);
+    ck_assert_double_ge(least_gap(wary, timed(wary, WEST, EAST)), 0.3);
 }
 END_TEST
 
@@ -292,11 +260,11 @@ START_TEST(it_carries_on_from_the_start_velocity)
 {
     wend_stack *stack = open_with(ROBOTS[_i], "", WALL);
     stack->plan.start_velocity = (wend_twist){.speed = 1};
-    struct trial *ahead = solved(stack, WEST, POSE(8, 6, 0));
+    struct trial *ahead = timed(stack, WEST, POSE(8, 6, 0));
     assert_near(trial_duration(ahead), 4 + 0.5 / ACCEL, 1e-6);
 
     /* To a goal behind it, the robot first has to run on. */
-    struct trial *behind = solved(stack, WEST, POSE(2, 6, 0));
+    struct trial *behind = timed(stack, WEST, POSE(2, 6, 0));
     ck_assert_double_gt(behind->rows.states[0].velocity.speed, 0.8);
     ck_assert_double_gt(behind->rows.states[3].pose.x, WEST.x + 0.1);
     assert_drivable(behind);
@@ -316,7 +284,7 @@ START_TEST(it_is_already_slow_on_entering_a_speed_zone)
 {
     wend_stack *stack = open_among(
         ROBOTS[_i], "", "zones: [{min: [9, 0], max: [11, 12], limit: 0.25}]", OPEN_FLOOR);
-    struct trial *trial = solved(stack, WEST, EAST);
+    struct trial *trial = timed(stack, WEST, EAST);
     for (const wend_state *at = trial->rows.states; at <= last_of(trial); at++)
         if (fabs(at->pose.x - 10) <= 1)
             ck_assert_double_le(wend_twist_speed(at->velocity), 0.25 + 1e-6);
@@ -329,7 +297,7 @@ START_TEST(it_goes_round_a_zone_where_that_is_quicker)
 {
     wend_stack *stack =
         open_among(ROBOTS[_i], "", "zones: [{min: [8, 5], max: [12, 7], limit: 0.1}]", OPEN_FLOOR);
-    struct trial *trial = solved(stack, WEST, EAST);
+    struct trial *trial = timed(stack, WEST, EAST);
     ck_assert_double_gt(nearest_pass(trial, (wend_point){10, 6}), 1);
     ck_assert_double_lt(trial_duration(trial), 16);
 }
@@ -342,7 +310,7 @@ START_TEST(a_mover_counts_where_it_will_be_and_not_where_it_is)
         open_among(ROBOTS[_i], "", "movers: [{position: [10, 6], velocity: [0, 1]}]", OPEN_FLOOR);
     wend_stack *coming = open_among(
         ROBOTS[_i], "", "movers: [{position: [10, 2.7], velocity: [0, 0.5]}]", OPEN_FLOOR);
-    struct trial *straight = solved(leaving, WEST, EAST), *dodging = solved(coming, WEST, EAST);
+    struct trial *straight = timed(leaving, WEST, EAST), *dodging = timed(coming, WEST, EAST);
     assert_near(trial_duration(straight), 12 + 1 / ACCEL, 1e-6);
     ck_assert_double_lt(least_gap_to_movers(coming, straight), 0);
     ck_assert_double_ge(least_gap_to_movers(coming, dodging), 0.1);
@@ -365,7 +333,7 @@ START_TEST(it_crosses_a_random_crowd)
                            WEST.y - across * time, along, across);
         }
         wend_stack *stack = open_among(ROBOTS[_i], "", format("%s]", crowd), OPEN_FLOOR);
-        struct trial *crossing = solved(stack, WEST, EAST);
+        struct trial *crossing = timed(stack, WEST, EAST);
         ck_assert_double_ge(least_gap_to_movers(stack, crossing), 0.1);
         assert_drivable(crossing);
     }
@@ -377,7 +345,7 @@ START_TEST(it_trims_its_speed_behind_a_slow_mover_in_a_corridor)
     const char *map = "bounds: [0, 0, 20, 1.1]";
     wend_stack *stack = open_among(DIFFERENTIAL, "longest_wait: 0",
                                    "movers: [{position: [4, 0.55], velocity: [0.5, 0]}]", map);
-    struct trial *trial = solved(stack, POSE(2, 0.55, 0), POSE(14, 0.55, 0));
+    struct trial *trial = timed(stack, POSE(2, 0.55, 0), POSE(14, 0.55, 0));
     ck_assert_double_ge(least_gap_to_movers(stack, trial), 0.1);
     /* The mover's centre has to be 0.8 m beyond the goal. */
     ck_assert_double_ge(trial_duration(trial), 10.8 / 0.5);
@@ -392,11 +360,11 @@ START_TEST(it_lets_an_oncoming_mover_out_of_the_corridor_first)
 {
     wend_stack *stack =
         open_among(ROBOTS[_i], "", "movers: [{position: [13, 6], velocity: [-0.7, 0]}]", CORRIDOR);
-    struct trial *trial = solved(stack, POSE(5, 4.5, 0.5), EAST);
+    struct trial *trial = timed(stack, POSE(5, 4.5, 0.5), EAST);
     ck_assert_double_ge(least_gap_to_movers(stack, trial), 0.1);
     ck_assert_double_gt(least_gap(stack, trial), 0);
     ck_assert_double_gt(trial_duration(trial), 5 / 0.7 + 8);
-    ck_assert_double_lt(counter(trial, "expansions"), 10000);
+    ck_assert_double_lt(counter(trial->plan, "expansions"), 10000);
     assert_drivable(trial);
 }
 END_TEST
@@ -407,7 +375,7 @@ START_TEST(it_waits_where_it_has_no_room_to_do_anything_else)
     wend_stack *stack =
         open_among(CAR, "", "movers: [{position: [2.2, 0.4], velocity: [0, 0.1], radius: 0.6}]",
                    "bounds: [0, 0, 4, 0.8]");
-    struct trial *trial = solved(stack, POSE(0.3, 0.4, 0), POSE(3, 0.4, 0));
+    struct trial *trial = timed(stack, POSE(0.3, 0.4, 0), POSE(3, 0.4, 0));
     ck_assert_double_gt(makeup_of(trial).waited, 3);
     ck_assert_double_ge(least_gap_to_movers(stack, trial), 0.1);
 }
