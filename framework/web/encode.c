@@ -11,7 +11,8 @@ enum { MAX_SEGMENTS = 40000 };
 
 json_t *encode_number(double value)
 {
-    return json_figure(round(1000 * value) / 1000);
+    /* Adding zero turns -0 into 0. */
+    return json_figure(round(1000 * value) / 1000 + 0.0);
 }
 
 json_t *encode_pose(wend_pose pose)

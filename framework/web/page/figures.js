@@ -1,6 +1,7 @@
 // All that is drawn over the map: searches, zones, paths, what the robot senses, and the robot.
 
 /** @import {Pen} from "./pen.js" */
+/** @import {Terrain} from "./terrain.js" */
 /** @import {Pose, Robot, Zone} from "./types.js" */
 import { app } from "./app.js";
 import { ANSWER_COLOURS, COLOURS, SEARCH_COLOURS, ZONES } from "./colours.js";
@@ -61,9 +62,10 @@ function drawPaths(pen, isFlat) {
   }
 }
 
-/** @param {Pen} pen @param {Pose} pose */
-function drawSenses(pen, pose) {
-  if (shows("scan")) pen.dots(app.scan, COLOURS.scan, 2.5);
+/** @param {Pen} pen @param {Pose} pose @param {Terrain | null} terrain */
+function drawSenses(pen, pose, terrain) {
+  const returns = shows("scan") ? app.scan.filter((point) => !terrain?.hides(pen.camera, point)) : [];
+  pen.dots(returns, COLOURS.scan, pen.camera.scale < 20 ? 1.75 : 2.5);
   for (const { segments } of shows("particles") ? app.particles : []) {
     pen.segments(segments, { colour: COLOURS.particles, width: 1, opacity: 0.6 }, pose.z);
   }
@@ -92,19 +94,25 @@ function drawIntentions(pen, robot) {
   }
 }
 
-/** @param {Pen} pen @param {boolean} isFlat */
-export function drawFigures(pen, isFlat) {
+/** Under a deck, it shows through as an outline. @param {Pen} pen @param {Robot} robot @param {Pose} pose @param {Terrain | null} terrain */
+function drawRobot(pen, robot, pose, terrain) {
+  if (terrain?.hides(pen.camera, [pose.x, pose.y, pose.z ?? 0])) pen.marker(robot, pose, COLOURS.robot, `Robot, at ${pose.z?.toFixed(1)} m`);
+  else pen.robot(robot, pose);
+}
+
+/** @param {Pen} pen @param {Terrain | null} terrain */
+export function drawFigures(pen, terrain) {
   const { dump, info, state } = app;
   if (dump) {
-    drawPaths(pen, isFlat);
+    drawPaths(pen, !terrain);
     pen.marker(dump.robot, dump.start, COLOURS.start, "Start");
     drawGoals(pen, dump.robot, dump.goals);
   } else if (info) {
     shownZones().forEach((zone, i) => drawZone(pen, zone, i === app.selected));
     if (app.draft) drawZone(pen, app.draft, true);
-    drawPaths(pen, isFlat);
-    if (state) drawSenses(pen, state.pose);
+    drawPaths(pen, !terrain);
+    if (state) drawSenses(pen, state.pose, terrain);
     drawIntentions(pen, info.robot);
-    if (state && shows("footprint")) pen.robot(info.robot, state.pose);
+    if (state && shows("footprint")) drawRobot(pen, info.robot, state.pose, terrain);
   }
 }

@@ -24,7 +24,7 @@ function palette(shade) {
 }
 
 const MAP_PALETTE = palette((value) =>
-  value === UNKNOWN ? [COLOURS.shadow, 0.85] : [COLOURS.wall, Math.min(value / OCCUPIED, 1)],
+  value === UNKNOWN ? [COLOURS.wallFill, 0.6] : [COLOURS.wall, Math.min(value / OCCUPIED, 1)],
 );
 const COST_PALETTE = palette((value) => [
   COLOURS.costs,

@@ -59,7 +59,8 @@ function showAnswers() {
   byId("key").replaceChildren(...parts, make("li", {}, swatch(COLOURS.reverse), "Reversing"));
   byId("key-section").hidden = answers.length === 0;
   byId("no-plans").hidden = answers.length > 0;
-  for (const id of ["drive-plan", "save-dump", "clear-plans"]) byId(id, HTMLButtonElement).disabled = !query || Boolean(dump);
+  for (const id of ["save-dump", "clear-plans"]) byId(id, HTMLButtonElement).disabled = !query || Boolean(dump);
+  byId("drive-plan", HTMLButtonElement).disabled = Boolean(dump) || answers[0]?.status !== "ok";
 }
 
 /** Each fetches one answer. A drive needs none, unless it is being compared. @returns {(() => Promise<Answer>)[]} */

@@ -10,7 +10,7 @@ import { FlatMap } from "./flat.js";
 import { Pen } from "./pen.js";
 import { Painter, Terrain } from "./terrain.js";
 
-const SLANT = { yaw: -0.6, pitch: 0.6 };
+const SLANT = { yaw: -0.5, pitch: 0.55 };
 
 export const camera = new Camera();
 
@@ -59,7 +59,7 @@ function drawMap() {
 function drawFrame() {
   if (due.searches) drawSearches(penFor(searches));
   if (due.map) drawMap();
-  drawFigures(penFor(canvases.figures), !(scene instanceof Terrain));
+  drawFigures(penFor(canvases.figures), scene instanceof Terrain ? scene : null);
   Object.assign(due, { searches: false, map: false, figures: false });
 }
 
@@ -95,7 +95,9 @@ export function showWholeMap() {
   const { origin, width, height, resolution } = scene.map;
   const heights = scene instanceof Terrain ? [scene.lowest, Math.min(scene.highest, scene.cut)] : [origin.z];
   const corners = [[0, 0], [width, 0], [width, height], [0, height]];
-  Object.assign(camera, scene instanceof Terrain ? SLANT : { yaw: 0, pitch: FROM_ABOVE });
+  // A 3D map is turned so that its longer side lies across the screen.
+  const yaw = origin.yaw + SLANT.yaw + (height > width ? Math.PI / 2 : 0);
+  Object.assign(camera, scene instanceof Terrain ? { ...SLANT, yaw } : { yaw: 0, pitch: FROM_ABOVE });
   camera.fit(heights.flatMap((z) => corners.map(([x, y]) => ({ ...outOf(origin, x * resolution, y * resolution), z }))));
   follow(false);
   cameraMoved();

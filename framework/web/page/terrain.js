@@ -12,6 +12,9 @@ const PATCH = { x: 0, y: 1, z: 2, bottom: 3, riseX: 4, riseY: 5, kind: 6, length
 /** A path is laid over the ground as a row of small tiles. */
 const RIBBON = { width: 0.16, lift: 0.08, kind: GROUND.length };
 
+/** A deck that was seen only from above is drawn this thick. */
+const THINNEST_M = 0.18;
+
 const VERTEX_SHADER = `#version 300 es
 layout(location = 0) in vec4 corner; // x and y from -0.5 to 0.5, whether on top, and the light on its face
 layout(location = 1) in vec4 place;  // x, y, z and bottom
@@ -24,14 +27,13 @@ out vec3 colour;
 out vec3 within;
 
 const vec3 CONCRETE = vec3(0.42, 0.48, 0.6), SUN = normalize(vec3(-0.5, -0.35, 0.8));
-const float THINNEST = 0.18;
 
 void main() {
   int kind = int(slope.z);
   bool isRibbon = kind == ${RIBBON.kind}, isCut = place.z > cut, isTop = corner.w == 1.0;
   vec2 offset = corner.xy * facing * side;
   float top = isCut ? cut : place.z + clamp(dot(slope.xy, offset), -side, side);
-  float z = corner.z > 0.5 ? top : isRibbon ? top - 0.03 : min(place.w, top - THINNEST);
+  float z = corner.z > 0.5 ? top : isRibbon ? top - 0.03 : min(place.w, top - ${THINNEST_M});
   gl_Position = place.w > cut ? vec4(2, 2, 2, 1) : view * vec4(place.xy + offset, z, 1);
 
   // Lower storeys are darker, which tells one from the next.
@@ -49,7 +51,7 @@ out vec4 pixel;
 
 void main() {
   vec2 step = fwidth(within.xy), pixelsIn = (0.5 - abs(within.xy)) / step;
-  float seam = (1.0 - min(min(pixelsIn.x, pixelsIn.y), 1.0)) * smoothstep(0.35, 0.1, max(step.x, step.y));
+  float seam = (1.0 - min(min(pixelsIn.x, pixelsIn.y), 1.0)) * (1.0 - smoothstep(0.12, 0.3, max(step.x, step.y)));
   pixel = vec4(colour * (1.0 - 0.16 * clamp(seam, 0.0, 1.0) * within.z), 1);
 }`;
 
@@ -128,6 +130,20 @@ export class Terrain {
     this.highest = map.origin.z + (this.patches.length ? highest : 0);
     this.cut = Infinity;
     painter.fill(painter.ground, this.patches);
+
+    /** Patches come cell by cell. Those of cell c start at first[c], and end at first[c + 1]. */
+    this.first = new Uint32Array(map.width * map.height + 1);
+    for (let at = 0; at < this.patches.length; at += PATCH.length) {
+      this.first[this.cellAt(this.patches[at + PATCH.x], this.patches[at + PATCH.y]) + 1] += PATCH.length;
+    }
+    for (let cell = 1; cell < this.first.length; cell++) this.first[cell] += this.first[cell - 1];
+  }
+
+  /** -1 off the map. @param {number} x @param {number} y In the grid's frame. */
+  cellAt(x, y) {
+    const { width, height, resolution } = this.map;
+    const [column, row] = [Math.floor(x / resolution), Math.floor(y / resolution)];
+    return column >= 0 && column < width && row >= 0 && row < height ? row * width + column : -1;
   }
 
   /** From the grid's frame to WebGL's cube, by columns. @param {Camera} camera */
@@ -177,24 +193,35 @@ export class Terrain {
     }
   }
 
-  /** The highest ground below the cut that a pixel shows. @param {Camera} camera @param {number[]} pixel */
-  pick(camera, pixel) {
-    const { patches } = this;
+  /**
+   * Follows a pixel's ray down from the cut, half a cell at a time, to the first column that it meets.
+   * @param {Camera} camera @param {number[]} pixel @param {number} floor The height at which to give up.
+   * @returns {{x: number, y: number, z: number} | null} A place on top of that column.
+   */
+  pick(camera, pixel, floor = this.lowest - RIBBON.lift) {
+    const { patches, first } = this;
     const { origin, resolution } = this.map;
     const [foot, above] = [0, 1].map((z) => into(origin, camera.unproject(pixel, origin.z + z)));
     const lean = { x: above.x - foot.x, y: above.y - foot.y };
-    // On a slope, level squares leave gaps between them that a ray could slip through.
-    const reach = resolution * (0.5 + 0.25 * Math.hypot(lean.x, lean.y));
-    let best = -1;
-    for (let at = 0; at < patches.length; at += PATCH.length) {
-      const z = patches[at + PATCH.z];
-      const isHit =
-        Math.abs(foot.x + lean.x * z - patches[at + PATCH.x]) <= reach &&
-        Math.abs(foot.y + lean.y * z - patches[at + PATCH.y]) <= reach;
-      if (isHit && origin.z + z <= this.cut && (best < 0 || z > patches[best + PATCH.z])) best = at;
+    const fall = Math.min(resolution / 2 / Math.hypot(lean.x, lean.y), resolution);
+    const cut = Math.min(this.cut, this.highest + RIBBON.lift) - origin.z;
+    for (let high = cut; high > floor - origin.z; high -= fall) {
+      const cell = this.cellAt(foot.x + lean.x * (high - fall / 2), foot.y + lean.y * (high - fall / 2));
+      for (let at = first[cell + 1] - PATCH.length; cell >= 0 && at >= first[cell]; at -= PATCH.length) {
+        const top = patches[at + PATCH.z];
+        const bottom = Math.min(patches[at + PATCH.bottom], top - THINNEST_M);
+        if (top < high - fall || bottom > high || patches[at + PATCH.bottom] > cut) continue;
+        const z = Math.min(top, high);
+        return { ...outOf(origin, foot.x + lean.x * z, foot.y + lean.y * z), z: origin.z + top };
+      }
     }
-    if (best < 0) return null;
-    const z = patches[best + PATCH.z];
-    return { ...outOf(origin, foot.x + lean.x * z, foot.y + lean.y * z), z: origin.z + z };
+    return null;
+  }
+
+  /** Whether a place is cut away, or lies behind something. @param {Camera} camera @param {number[]} place */
+  hides(camera, [x, y, z]) {
+    // So that what lies on a wall or on the ground is not hidden by that itself.
+    const clearance = 2 * this.map.resolution;
+    return z > this.cut || this.pick(camera, camera.project(x, y, z), z + clearance) !== null;
   }
 }

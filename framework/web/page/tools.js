@@ -46,7 +46,7 @@ function chooseTool(tool) {
     complain(`the planner ${planner} takes no sampling region; ${others.join(" and ")} do`);
     return;
   }
-  update({ tool, draft: null });
+  update({ tool, draft: null, ...(tool !== "move" && { selected: -1 }) });
 }
 
 /** @param {PointerEvent} event */
