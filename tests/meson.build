@@ -118,6 +118,9 @@ if has_ros2
   subdir('plugins/drivers/ros2')
 endif
 subdir('plugins/drivers/vesc')
+if web.found()
+  subdir('framework/web')
+endif
 subdir('interfaces')
 subdir('installed')
 subdir('fuzz')
