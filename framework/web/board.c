@@ -13,7 +13,7 @@ static const char *const TOPIC_NAMES[TOPIC_COUNT] = {
 /* The state goes out every round, and what is bulkier less often. */
 enum { ROUND_MICROSECONDS = 50000, ROUNDS_A_DRAWING = 2, ROUNDS_A_MOSAIC = 4 };
 
-/* A quiet stream is sent a comment this often, which is how a dead client is found out. */
+/* A quiet stream is sent the state again, or a comment, so that either end can tell a dead link. */
 enum { ROUNDS_A_HEARTBEAT = 20 };
 
 struct stream {
@@ -188,6 +188,9 @@ wend_status stream_open(struct board *board, const char *topics, struct stream *
 static void write_events(struct stream *stream, FILE *out)
 {
     const struct board *board = stream->board;
+    bool is_quiet = board->rounds_done >= stream->spoke_in + ROUNDS_A_HEARTBEAT;
+    if (is_quiet)
+        stream->revisions[TOPIC_STATE] = 0;
     for (int topic = 0; topic < TOPIC_COUNT; topic++) {
         if (stream->wants[topic] && stream->revisions[topic] != board->revisions[topic])
             fprintf(out, "event: %s\ndata: %s\n\n", TOPIC_NAMES[topic], board->texts[topic]);
@@ -201,7 +204,7 @@ static void write_events(struct stream *stream, FILE *out)
         fputs("\n\n", out);
         json_decref(tiles);
     }
-    if (ftell(out) == 0 && board->rounds_done >= stream->spoke_in + ROUNDS_A_HEARTBEAT)
+    if (is_quiet && ftell(out) == 0)
         fputs(":\n\n", out);
     if (ftell(out) > 0)
         stream->spoke_in = board->rounds_done;

@@ -264,6 +264,7 @@ static void tell_simulator(const struct vehicle *vehicle, const struct drawing *
         vehicle->simulator.change_world(vehicle->driver->self, drawn ? drawn : own);
 }
 
+/* The world is painted here and now, since a robot that is stopped or lost does not do so. */
 static void put_in_place(struct zones *zones, struct drawing *drawing)
 {
     wend_navigator *navigator = zones->stack->navigator;
@@ -274,6 +275,10 @@ static void put_in_place(struct zones *zones, struct drawing *drawing)
     repaint_difference(builder, zones->drawing, drawing);
     repaint_difference(builder, drawing, zones->drawing);
     tell_simulator(&navigator->vehicle, drawing);
+    wend_error met_again_by_the_cycle;
+    if (!wend_rect_is_empty(builder->tiles.bounds))
+        world_builder_update(builder, navigator->vehicle.now, navigator->vehicle.pose,
+                             &met_again_by_the_cycle);
     pthread_mutex_unlock(&navigator->lock);
     free_drawing(zones->drawing, true);
     zones->drawing = drawing;

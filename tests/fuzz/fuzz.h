@@ -34,6 +34,7 @@ wend_stack *fuzz_open_stack(const char *yaml);
 
 /* X(name) for each target, whose function is fuzz_name. */
 #define FUZZ_TARGETS(X) \
+    X(api) \
     X(carmen_log) \
     X(image) \
     X(moving_ai) \

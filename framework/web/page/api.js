@@ -5,8 +5,8 @@ import { complain } from "./dom.js";
 const TOKEN = new URLSearchParams(location.search).get("token") ?? "";
 const RETRY_MS = 1000;
 
-/** The server speaks at least once a second, so this long without a word means that it is gone. */
-const SILENCE_MS = 4000;
+/** The server sends the state at least once a second, so this long without a word means that it is gone. */
+const SILENCE_MS = 3000;
 
 /** @param {"GET" | "POST"} method @param {string} name @param {object} [body] A file, or JSON. */
 async function send(method, name, body) {
@@ -79,7 +79,8 @@ export function subscribe(listeners, onLoss) {
     source.onerror = lose;
     for (const [topic, listener] of Object.entries(wanted)) {
       source.addEventListener(topic, (event) => {
-        schedule(lose, SILENCE_MS);
+        // If it was the page that stood still, the events that have piled up get their turn first.
+        schedule(() => schedule(lose, RETRY_MS), SILENCE_MS);
         listener(JSON.parse(event.data));
       });
     }

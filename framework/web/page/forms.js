@@ -33,13 +33,11 @@ function controlFor(parameter) {
   const input = make("input", { placeholder: parameter.default ?? "", disabled: type === "path", spellcheck: false });
   if (!list && (type === "integer" || (type === "real" && parameter.unit !== "rad"))) {
     Object.assign(input, { type: "number", step: type === "integer" ? "1" : "any", min: min ?? "", max: max ?? "" });
-    // The arrows then count from the default, and not from zero.
-    input.onfocus = () => (input.value ||= input.placeholder);
   }
   return {
     input,
     read: () => (type === "text" && !list ? input.value || null : valueOf(input.value)),
-    write: (value) => (input.value = typeof value === "object" && value ? JSON.stringify(value) : String(value ?? "")),
+    write: (value) => (input.value = typeof value === "object" && value ? JSON.stringify(value) : String(value ?? input.placeholder)),
   };
 }
 
@@ -69,6 +67,7 @@ function fieldFor(parameter, apply) {
     if (input.validity.badInput) blame("this is not a number");
     else apply({ [name]: read() }).then(() => blame(""), (problem) => blame(problem.message));
   };
+  input.onblur = () => input.value === "" && fault.hidden && write(null);
   return {
     element,
     show(values) {

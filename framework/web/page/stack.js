@@ -23,7 +23,7 @@ export function optionsFor(kind) {
 
 /** Another planner, with the sampling region if it takes one. @param {string} plugin */
 export function plannerEntry(plugin) {
-  return { plugin, ...(takesRegion(plugin) && { region: app.settings?.planner.region ?? null }) };
+  return { plugin, ...(takesRegion(plugin) && { sampling_polygon: app.settings?.planner.sampling_polygon ?? null }) };
 }
 
 /** @param {Values} values @param {Values} change @returns {Values} */

@@ -11,12 +11,12 @@ const FIRST_LIMIT = 0.3;
 
 /** @param {string} planner */
 export function takesRegion(planner) {
-  return Boolean(pluginNamed("planner", planner)?.parameters.some(({ name, type }) => name === "region" && type === "polygon"));
+  return Boolean(pluginNamed("planner", planner)?.parameters.some(({ name, type }) => name === "sampling_polygon" && type === "polygon"));
 }
 
 /** The region comes first, so that it lies beneath the rest. @returns {Zone[]} */
 export function shownZones() {
-  const outline = app.settings?.planner.region;
+  const outline = app.settings?.planner.sampling_polygon;
   return Array.isArray(outline) ? [{ kind: "region", outline }, ...app.zones] : app.zones;
 }
 
@@ -34,7 +34,7 @@ export function zoneAt({ x, y }) {
 /** Sends the zones of a kind as they are shown. If that is refused, they go back to how they were. @param {ZoneKind} kind */
 export async function saveZones(kind) {
   const name = kind === "region" ? "settings" : "zones";
-  const body = kind === "region" ? { planner: { region: app.settings?.planner.region ?? null } } : { zones: app.zones };
+  const body = kind === "region" ? { planner: { sampling_polygon: app.settings?.planner.sampling_polygon ?? null } } : { zones: app.zones };
   try {
     await inTurn("POST", name, structuredClone(body));
   } catch (problem) {
@@ -48,7 +48,7 @@ export async function saveZones(kind) {
 export function addZone(kind, outline) {
   if (!app.settings || !app.info) return;
   if (kind === "region") {
-    app.settings.planner.region = outline;
+    app.settings.planner.sampling_polygon = outline;
   } else {
     const limit = Math.max(Math.round(20 * FIRST_LIMIT * app.info.robot.max_speed), 1) / 20;
     app.zones.push({ kind, outline, ...(kind === "speed" && { max_speed: limit }) });
@@ -60,7 +60,7 @@ export function addZone(kind, outline) {
 export function deleteSelected() {
   const zone = shownZones()[app.selected];
   if (!zone || !app.settings) return;
-  if (zone.kind === "region") delete app.settings.planner.region;
+  if (zone.kind === "region") delete app.settings.planner.sampling_polygon;
   app.zones = app.zones.filter((other) => other !== zone);
   update({ selected: -1 });
   saveZones(zone.kind);

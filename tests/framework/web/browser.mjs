@@ -8,7 +8,7 @@ import { chromium } from "playwright-core";
 export const WEND = `${process.env.WEND_BUILD ?? "build"}/framework/wend`;
 
 /** Generous, since a shared machine may be slow. Nothing waits this long when all is well. */
-const PATIENCE_MS = 120000;
+const PATIENCE_MS = 90000;
 
 export function launch() {
   return chromium.launch({

@@ -12,8 +12,9 @@ START_TEST(a_goal_with_a_waypoint_is_driven_to_on_a_map_that_lies_far_off)
     write_file("far.yaml", "bounds: [1000000, -500, 1000010, -490]\n");
     command("/api/v1/map", "{'name': 'far', 'pose': [1000002, -495, 0]}");
     FILE *events = open_events("route");
-    json_t *reply = command(
-        "/api/v1/goal", "{'via': [[1000002.4, -495]], 'goal': {'x': 1000002.8, 'y': -495, 'yaw': '0deg'}}");
+    json_t *reply =
+        command("/api/v1/goal",
+                "{'via': [[1000002.4, -495]], 'goal': {'x': 1000002.8, 'y': -495, 'yaw': '0deg'}}");
     json_t *route = NULL;
     while (json_array_size(route) == 0)
         route = at(next_event(events, "route"), "path");
@@ -75,16 +76,20 @@ START_TEST(components_are_swapped_while_driving_and_saved_as_a_stack)
         continue;
     fclose(events);
 
-    const char *region = "{'planner': {'region': [[0, 0], [20, 0], [20, 8], [0, 8]]}}";
-    ck_assert_double_eq(number_at(command("/api/settings", region), "planner.region.2.1"), 8);
+    const char *region = "{'planner': {'sampling_polygon': [[0, 0], [20, 0], [20, 8], [0, 8]]}}";
+    ck_assert_double_eq(number_at(command("/api/settings", region), "planner.sampling_polygon.2.1"),
+                        8);
     write_file("elsewhere/saved.yaml", get("/api/stack.yaml").body);
-    ck_assert(!json_is_array(at(command("/api/settings", "{'planner': {'region': null}}"), "planner.region")));
+    ck_assert(!json_is_array(at(command("/api/settings", "{'planner': {'sampling_polygon': null}}"),
+                                "planner.sampling_polygon")));
     quit(SIGTERM);
 
     wend_stack *stack = open_stack("extends: elsewhere/saved.yaml", NULL);
     ck_assert_str_eq(instance_name(stack->planning.planner), "rrt_connect");
     ck_assert_uint_eq(stack->planning.optimizer_count, 1);
-    ck_assert_uint_eq(wend_node_find(wend_node_find(&stack->config.root, "planner"), "region")->count, 4);
+    ck_assert_uint_eq(
+        wend_node_find(wend_node_find(&stack->config.root, "planner"), "sampling_polygon")->count,
+        4);
 }
 END_TEST
 
@@ -102,9 +107,12 @@ static double wall_seen_at(FILE *events)
 
 START_TEST(the_simulated_lidar_sees_a_drawn_obstacle_but_not_a_keepout_zone)
 {
-    serve(CART, "--start 2,6,0");
+    /* With noise no scan is the same as the last, so each is sent. */
+    serve(CART "driver: {lidar: {noise: 0.002}}\n", "--start 2,6,0");
     FILE *events = open_events("scan");
-    command("/api/zones", "{'zones': [{'kind': 'keepout', 'outline': [[4, 5], [4.2, 5], [4.2, 7], [4, 7]]}, " WALL "]}");
+    command("/api/zones",
+            "{'zones': [{'kind': 'keepout', 'outline': [[4, 5], [4.2, 5], [4.2, 7], [4, 7]]}, " WALL
+            "]}");
     while (fabs(wall_seen_at(events) - 5) > 0.1)
         continue;
     command("/api/pose", "{'pose': [3, 6, 0]}");
@@ -148,10 +156,12 @@ START_TEST(after_the_first_costs_only_the_tiles_that_change_are_sent)
 {
     serve("extends: ackermann\n" PATIENT, "--start 2,6,0");
     FILE *events = open_events("costs");
-    /* The floor is 7 by 4 tiles, and the inflation of its edge touches all but the 5 by 2 within. */
+    /* The floor is 7 by 4 tiles, and the inflation of its edge touches all but the 5 by 2 within.
+     */
     ck_assert_uint_eq(json_array_size(at(next_event(events, "costs"), "tiles")), 7 * 4 - 5 * 2);
 
-    command("/api/zones", "{'zones': [{'kind': 'keepout', 'outline': [[4.7, 4.7], [4.9, 4.7], [4.9, 4.9], [4.7, 4.9]]}]}");
+    command("/api/zones", "{'zones': [{'kind': 'keepout', 'outline': [[4.7, 4.7], [4.9, 4.7], "
+                          "[4.9, 4.9], [4.7, 4.9]]}]}");
     json_t *tiles = at(next_event(events, "costs"), "tiles");
     ck_assert_uint_eq(json_array_size(tiles), 1);
     ck_assert(number_at(tiles, "0.x") == 64 && number_at(tiles, "0.y") == 64);
@@ -168,7 +178,8 @@ END_TEST
 
 START_TEST(what_is_on_no_map_is_marked_as_sensed)
 {
-    write_file("truth.yaml", "{bounds: [-20, -20, 40, 40], obstacles: [[[4.82, 4], [5, 4], [5, 6], [4.82, 6]]]}");
+    write_file("truth.yaml",
+               "{bounds: [-20, -20, 40, 40], obstacles: [[[4.82, 4], [5, 4], [5, 6], [4.82, 6]]]}");
     serve(CART, "--start 3.5,4.82,0 --world truth.yaml");
     FILE *events = open_events("costs");
     for (bool is_marked = false; !is_marked;) {

@@ -58,12 +58,14 @@ scenario("the robot goes round a wall that is drawn across its path", ON_THE_FLO
     const { app, on } = await import("./app.js");
     window.trace = [];
     on("state", () => app.state && window.trace.push(app.state.pose));
+    // Paused as soon as it sets off, it is short of the wall however slowly this machine draws.
+    on("state", () => {
+      if (app.state?.phase === "driving" && !window.hasPaused) document.getElementById("pause").click();
+      window.hasPaused ||= app.state?.phase === "driving";
+    });
   });
   await bench.drag([11, 4], [11, 6]);
   await bench.until(({ route }) => route.length > 0 && route.every(([, y]) => Math.abs(y - 4) < 1));
-
-  // Paused, it is still short of the wall however slowly this machine draws.
-  await page.click("#pause");
   await bench.phase("Paused");
   await bench.tool("Obstacle");
   await bench.drag([8, 0], [8.4, 6]);
@@ -142,7 +144,7 @@ scenario("two planners are compared, tuned and saved", ON_THE_FLOOR, async (benc
   await bench.until(({ settings }) => settings.optimizers.length === 2);
   await page.getByRole("tab", { name: "Files" }).click();
   const stack = await download(page, "#save-stack");
-  assert.match(readFileSync(stack, "utf8"), /plugin: keepout[^]*plugin: rrt_connect[^]*region: \[\[/);
+  assert.match(readFileSync(stack, "utf8"), /plugin: keepout[^]*plugin: rrt_connect[^]*sampling_polygon: \[\[/);
   execFileSync(WEND, ["drive", stack, "--map", floor, "--start", "2,4,0", "--goal", "3,4", "--record", `${folder}/drive.wend`]);
 
   await page.setInputFiles("#file", `${folder}/drive.wend`);

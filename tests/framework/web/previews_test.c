@@ -32,7 +32,8 @@ START_TEST(a_plan_heeds_the_zones_as_the_saved_stack_does)
     write_file("obstacles.yaml", get("/api/obstacles.yaml").body);
     quit(SIGTERM);
 
-    json_t *again = printed_by(run_wend("plan saved.yaml --map floor.yaml --start 2,4,0 --goal 18,4,0 --json"));
+    json_t *again =
+        printed_by(run_wend("plan saved.yaml --map floor.yaml --start 2,4,0 --goal 18,4,0 --json"));
     ck_assert(json_equal(at(again, "path"), at(plan, "path")));
     assert_near(number_at(again, "duration_s"), number_at(plan, "duration_s"), 1e-6);
     const wend_map *map = &open_stack("extends: ackermann", "obstacles.yaml")->map->data;
@@ -45,7 +46,9 @@ START_TEST(another_planner_answers_without_changing_the_stack)
 {
     serve(CAR_STACK, "--start 2,4,0");
     command("/api/zones", ZONES);
-    json_t *plan = command("/api/plan", "{'goal': [18, 4], 'planner': 'rrt_connect', 'optimizers': [], 'drawing': true}");
+    json_t *plan =
+        command("/api/plan",
+                "{'goal': [18, 4], 'planner': 'rrt_connect', 'optimizers': [], 'drawing': true}");
     ck_assert_str_eq(text_at(plan, "stack"), "rrt_connect");
     ck_assert_double_eq(number_at(plan, "path.0.0"), 2);
     ck_assert_ptr_null(at(plan, "duration_s"));
@@ -72,7 +75,8 @@ START_TEST(descriptors_and_primitives_follow_the_planner)
 
     ck_assert_ptr_null(at(ask("/api/primitives"), "primitives.0"));
     for (int headings = 16; headings <= 32; headings *= 2) {
-        command("/api/settings", format("{'planner': {'plugin': 'ara_star', 'headings': %d}}", headings));
+        command("/api/settings",
+                format("{'planner': {'plugin': 'ara_star', 'headings': %d}}", headings));
         json_t *set = ask("/api/primitives");
         ck_assert_double_eq(number_at(set, "headings"), headings);
         ck_assert_uint_ge(json_array_size(at(set, "primitives")), (size_t)headings);
@@ -119,9 +123,10 @@ START_TEST(a_recording_and_the_dump_of_a_crash_are_shown_without_running_them)
     run_wend("drive ackermann --map floor.yaml --start 2,2,0 --goal 3,2 --record drive.wend");
     assert_contains(text_at(open_file("drive.wend"), "page"), "\"moments\":[{");
 
-    ck_assert_int_ne(system("'" WEND_PROGRAM "' plan ackermann --map floor.yaml --start 2,2,0 --goal 3,2 "
-                            "--set 'planner={plugin: rogue, fault: crash}' --dump crash.wend 2>err.txt"),
-                     0);
+    ck_assert_int_ne(
+        system("'" WEND_PROGRAM "' plan ackermann --map floor.yaml --start 2,2,0 --goal 3,2,0 "
+               "--set 'planner={plugin: rogue, fault: crash}' --dump crash.wend 2>err.txt"),
+        0);
     ck_assert_str_eq(text_at(open_file("crash.wend"), "plan.status"), "crashed");
     quit(SIGTERM);
 }

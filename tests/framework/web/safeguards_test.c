@@ -11,16 +11,17 @@
 #define STACK "extends: ackermann\n" PATIENT
 
 /* Calls that would do something, were they let in, and some that do not exist. */
-static const char *const CALLS[] = {"GET /api/state", "GET /api/v1/events", "POST /api/goal",
-                                    "POST /api/emergency-stop", "GET /api/stack.yaml",
-                                    "POST /api/replay", "GET /api/nothing", "GET /%61pi/state"};
+static const char *const CALLS[] = {
+    "GET /api/state",      "GET /api/v1/events", "POST /api/goal",   "POST /api/emergency-stop",
+    "GET /api/stack.yaml", "POST /api/replay",   "GET /api/nothing", "GET /%61pi/state"};
 
 START_TEST(every_call_needs_the_whole_token)
 {
     serve(STACK, "--start 2,6,0");
     const char *token = served_token();
     ck_assert_uint_eq(strlen(token), 32);
-    const char *wrong[] = {"", format("%.31s", token), format("%s0", token), format("%.31s_", token)};
+    const char *wrong[] = {"", format("%.31s", token), format("%s0", token),
+                           format("%.31s_", token)};
     for (size_t i = 0; i < WEND_COUNT(CALLS); i++) {
         assert_code(exchange(format("%s HTTP/1.1\r\nHost: localhost", CALLS[i])), 401);
         for (size_t j = 0; j < WEND_COUNT(wrong); j++)
@@ -30,7 +31,8 @@ START_TEST(every_call_needs_the_whole_token)
                         401);
     }
     ck_assert(json_is_false(at(ask("/api/state"), "emergency_stop")));
-    assert_code(exchange(format("GET /api/state?token=%s HTTP/1.1\r\nHost: localhost", token)), 200);
+    assert_code(exchange(format("GET /api/state?token=%s HTTP/1.1\r\nHost: localhost", token)),
+                200);
 
     struct response page = exchange("GET / HTTP/1.1\r\nHost: localhost");
     assert_code(page, 200);
@@ -83,17 +85,20 @@ START_TEST(other_sites_are_refused_even_with_the_token)
     };
     serve(STACK, "--allow-host robot.example");
     for (size_t i = 0; i < WEND_COUNT(cases); i++) {
-        struct response response =
-            exchange(format("GET /api/state?token=%s HTTP/1.0\r\n%s", served_token(), cases[i].headers));
+        struct response response = exchange(
+            format("GET /api/state?token=%s HTTP/1.0\r\n%s", served_token(), cases[i].headers));
         ck_assert_msg(response.code == cases[i].code, "%s got %d", cases[i].headers, response.code);
     }
     quit(SIGTERM);
 
     /* A server that was told to listen to others answers to any of its addresses, but no name. */
     wend_error error;
-    assert_ok(access_check_site(&(struct access){.is_loopback = false}, "192.0.2.1:80", NULL, &error), error);
-    assert_status(access_check_site(&(struct access){.is_loopback = false}, "other.example", NULL, &error),
-                  WEND_BAD_CONFIG, error);
+    assert_ok(
+        access_check_site(&(struct access){.is_loopback = false}, "192.0.2.1:80", NULL, &error),
+        error);
+    assert_status(
+        access_check_site(&(struct access){.is_loopback = false}, "other.example", NULL, &error),
+        WEND_BAD_CONFIG, error);
 }
 END_TEST
 
@@ -108,7 +113,8 @@ static void assert_refused(const struct refusal *cases, size_t count)
     const json_t *settings = ask("/api/settings");
     for (const struct refusal *each = cases; each < cases + count; each++) {
         struct response response = receive(send_call(each->method, each->path, each->body));
-        ck_assert_msg(response.code == each->code && strstr(json_text_at(response.json, "error"), each->cause),
+        ck_assert_msg(response.code == each->code &&
+                          strstr(json_text_at(response.json, "error"), each->cause),
                       "%s %s %s got %d %s", each->method, each->path, each->body, response.code,
                       response.body);
     }
@@ -139,14 +145,20 @@ START_TEST(a_malformed_request_is_told_the_cause)
         {"GET", "/api/v2/state", "", 404, "version 1"},
         {"GET", "/api/events?topics=state,nothing", "", 400, "no topic \"nothing\""},
         {"GET", "/api/state?%ff=1", "", 400, "unknown key"},
-        {"POST", "/api/settings", "{'controller': {'lookahed': 1}}", 400, "\"lookahead\""},
-        {"POST", "/api/settings", "{'planner': 'rrt', 'controller': {'lookahead': -1}}", 400, "not -1"},
+        {"POST", "/api/settings", "{'controller': {'max_lookahed': 1}}", 400, "\"max_lookahead\""},
+        {"POST", "/api/settings", "{'planner': 'rrt', 'controller': {'max_lookahead': -1}}", 400,
+         "not -1"},
         {"POST", "/api/settings", "{'planner': null}", 400, "choose from"},
         {"POST", "/api/settings", "{'optimizers': 'shortcut'}", 400, "takes a list"},
-        {"POST", "/api/zones", "{'zones': [{'kind': 'wall', 'outline': []}]}", 400, "one of obstacle"},
-        {"POST", "/api/zones", "{'zones': [{'kind': 'speed', 'outline': [[1,1],[2,1],[2,2]]}]}", 400, "max_speed"},
-        {"POST", "/api/zones", "{'zones': [{'kind': 'keepout', 'outline': [[0,0],[3,2],[3,0],[0,1]]}]}", 400, "crosses itself"},
-        {"POST", "/api/zones", "{'zones': [{'kind': 'keepout', 'outline': [[0,0],[1e300,2],[3,0]]}]}", 400, "far off"},
+        {"POST", "/api/zones", "{'zones': [{'kind': 'wall', 'outline': []}]}", 400,
+         "one of obstacle"},
+        {"POST", "/api/zones", "{'zones': [{'kind': 'speed', 'outline': [[1,1],[2,1],[2,2]]}]}",
+         400, "max_speed"},
+        {"POST", "/api/zones",
+         "{'zones': [{'kind': 'keepout', 'outline': [[0,0],[3,2],[3,0],[0,1]]}]}", 400,
+         "crosses itself"},
+        {"POST", "/api/zones",
+         "{'zones': [{'kind': 'keepout', 'outline': [[0,0],[1e300,2],[3,0]]}]}", 400, "far off"},
         {"POST", "/api/replay", "This is no recording at all.", 400, "the uploaded file: "},
     };
     serve(STACK, "");
@@ -165,17 +177,22 @@ START_TEST(no_request_can_name_a_file_or_a_library)
     static const struct refusal cases[] = {
         {"POST", "/api/map", "{'name': 'other.yaml'}", 400, "there is no map"},
         {"POST", "/api/map", "{'name': 'demo'}", 400, "there is no map"},
-        {"POST", "/api/settings", "{'planner': '" FIXTURE_FOLDER "/tally.so'}", 400, "is installed"},
+        {"POST", "/api/settings", "{'planner': '" FIXTURE_FOLDER "/tally.so'}", 400,
+         "is installed"},
         {"POST", "/api/settings", "{'planner': {'plugin': 'tally.so'}}", 400, "is installed"},
         {"POST", "/api/settings", "{'optimizers': ['shortcut', './x.so']}", 400, "is installed"},
-        {"POST", "/api/settings", "{'planner': {'primitive_file': 'other.yaml'}}", 400, "names a file"},
+        {"POST", "/api/settings", "{'planner': {'primitive_file': 'other.yaml'}}", 400,
+         "names a file"},
         {"POST", "/api/settings", "{'planner': {'<<': {'primitive_file': 'other.yaml'}}}", 400, ""},
-        {"POST", "/api/settings", "{'planner': {'<<': {'plugin': '" FIXTURE_FOLDER "/tally.so'}}}", 400, ""},
+        {"POST", "/api/settings", "{'planner': {'<<': {'plugin': '" FIXTURE_FOLDER "/tally.so'}}}",
+         400, ""},
         {"POST", "/api/settings", "{'planner.primitive_file': 'other.yaml'}", 400, "unknown key"},
         {"POST", "/api/settings", "{'plugin_path': ['.']}", 400, "unknown key"},
         {"POST", "/api/settings", "{'driver': 'tattler'}", 400, "unknown key"},
-        {"POST", "/api/plan", "{'goal': [5, 5], 'planner': '" FIXTURE_FOLDER "/tally.so'}", 400, "is installed"},
-        {"POST", "/api/dump", "{'goal': [5, 5], 'planner': {'primitive_file': 'other.yaml'}}", 400, "names a file"},
+        {"POST", "/api/plan", "{'goal': [5, 5], 'planner': '" FIXTURE_FOLDER "/tally.so'}", 400,
+         "is installed"},
+        {"POST", "/api/dump", "{'goal': [5, 5], 'planner': {'primitive_file': 'other.yaml'}}", 400,
+         "names a file"},
         {"GET", "/stack.yaml", "", 404, "no such page"},
         {"GET", "/../stack.yaml", "", 404, "no such page"},
     };
@@ -185,7 +202,8 @@ START_TEST(no_request_can_name_a_file_or_a_library)
 
     struct response dump = post("/api/dump", "{'goal': [12, 6], 'planner': 'hybrid_astar'}");
     assert_code(upload("/api/replay?planner=tally", dump.body, dump.size), 200);
-    assert_code(upload("/api/replay?planner=" FIXTURE_FOLDER "/tally.so", dump.body, dump.size), 400);
+    assert_code(upload("/api/replay?planner=" FIXTURE_FOLDER "/tally.so", dump.body, dump.size),
+                400);
     quit(SIGTERM);
 }
 END_TEST
@@ -193,18 +211,20 @@ END_TEST
 START_TEST(a_body_over_the_limit_is_refused)
 {
     serve(STACK, "");
-    char *spaces = memset(wend_arena_array(test_arena(), MAX_BODY_BYTES + 2, 1), ' ', MAX_BODY_BYTES + 1);
+    char *spaces =
+        memset(wend_arena_array(test_arena(), MAX_BODY_BYTES + 2, 1), ' ', MAX_BODY_BYTES + 1);
     spaces[0] = '{';
     spaces[1] = '}';
     assert_code(upload("/api/pause", spaces, MAX_BODY_BYTES), 200);
 
-    const char *head = format("POST /api/pause?token=%s HTTP/1.1\r\nHost: localhost\r\n", served_token());
+    const char *head =
+        format("POST /api/pause?token=%s HTTP/1.1\r\nHost: localhost\r\n", served_token());
     struct response announced = exchange(format("%sContent-Length: %d", head, MAX_BODY_BYTES + 1));
     assert_code(announced, 413);
     assert_contains(announced.body, "1048576 bytes at most");
     const char *chunked =
-        format("%sConnection: close\r\nTransfer-Encoding: chunked\r\n\r\n%x\r\n%s\r\n0\r\n\r\n", head,
-               MAX_BODY_BYTES + 1, spaces);
+        format("%sConnection: close\r\nTransfer-Encoding: chunked\r\n\r\n%x\r\n%s\r\n0\r\n\r\n",
+               head, MAX_BODY_BYTES + 1, spaces);
     assert_code(receive(send_bytes(chunked, strlen(chunked))), 413);
     quit(SIGTERM);
 }
@@ -249,7 +269,8 @@ START_TEST(the_robot_drives_on_while_clients_stall)
     int deaf = send_call("GET", "/api/events?topics=state,scan,costs,route", "");
     ck_assert_int_eq(setsockopt(deaf, SOL_SOCKET, SO_RCVBUF, &(int){1}, sizeof(int)), 0);
     const char *half = format("POST /api/goal?token=%s HTTP/1.1\r\nHost: localhost\r\n"
-                              "Content-Length: 100\r\n\r\n{", served_token());
+                              "Content-Length: 100\r\n\r\n{",
+                              served_token());
     int mute = send_bytes(half, strlen(half));
     command("/api/goal", "{'goal': [2.5, 6]}");
     assert_near(number_at(await_phase("arrived"), "pose.x"), 2.5, 0.11);
@@ -269,7 +290,7 @@ START_TEST(a_stop_does_not_wait_for_plans_that_never_end)
     for (size_t i = 0; i < TOO_MANY; i++)
         plans[i] = (struct pollfd){
             send_call("POST", "/api/plan",
-                      "{'goal': [10, 9], 'planner': {'plugin': 'rogue', 'fault': 'wait'}}"),
+                      "{'goal': [10, 9, 0], 'planner': {'plugin': 'rogue', 'fault': 'wait'}}"),
             POLLIN};
     ck_assert_int_eq(poll(plans, TOO_MANY, -1), 1);
     for (size_t i = 0; i < TOO_MANY; i++)
