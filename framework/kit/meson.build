@@ -13,6 +13,8 @@ kit_library = static_library(
     'collision.c',
     'course.c',
     'distance.c',
+    'distance_envelope.c',
+    'distance_trial.c',
     'dynamics.c',
     'escape.c',
     'footing.c',

@@ -1,49 +1,67 @@
 #include "support/support.h"
 
 #include <wend/kit/distance.h>
+#include <wend/kit/kernel.h>
 #include <wend/kit/polygon.h>
 
-enum { WIDTH = 70, HEIGHT = 45 };
+enum { WIDTH = 117, HEIGHT = 75 };
 
-static double by_brute_force(const wend_world *world, int x, int y)
+/* In cells: a reach that takes several bands, the longest that is tried column by column, and two
+ * that take the envelope. */
+static const double LIMITS_IN_CELLS[] = {9, 86.5, 88, 1000};
+
+static double gap_along(int a, int b)
 {
-    double least = world->distance_limit / world->grid.resolution;
-    if (!(world->flags & WEND_OFF_MAP_IS_FREE))
-        least = fmin(least, fmin(fmin(x + 0.5, WIDTH - x - 0.5), fmin(y + 0.5, HEIGHT - y - 0.5)));
-    for (int row = 0; row < HEIGHT; row++)
-        for (int column = 0; column < WIDTH; column++)
-            if (wend_cost_blocks(world, world->cost[row * WIDTH + column]))
-                least =
-                    fmin(least, hypot(fmax(abs(column - x) - 0.5, 0), fmax(abs(row - y) - 0.5, 0)));
-    return least * world->grid.resolution;
+    return fmax(abs(a - b) - 0.5, 0);
 }
 
-START_TEST(it_equals_brute_force_in_any_area)
+/* Squares of whole and half cells are exact, so this has the roundings of the real thing. */
+static float by_brute_force(const wend_world *world, const uint32_t *cells, int count, int x, int y)
 {
+    double least = INFINITY;
+    if (!(world->flags & WEND_OFF_MAP_IS_FREE))
+        least = pow(fmin(fmin(x, WIDTH - 1 - x), fmin(y, HEIGHT - 1 - y)) + 0.5, 2);
+    for (int i = 0; i < count; i++) {
+        double across = gap_along((int)cells[i] % WIDTH, x),
+               up = gap_along((int)cells[i] / WIDTH, y);
+        if (wend_cost_blocks(world, world->cost[cells[i]]))
+            least = wend_min(least, across * across + up * up);
+    }
+    return fminf(sqrtf((float)least) * (float)world->grid.resolution, (float)world->distance_limit);
+}
+
+START_TEST(with_any_instructions_it_equals_brute_force_to_the_bit)
+{
+    enum { MOST = 400 };
     static uint8_t cost[WIDTH * HEIGHT];
-    static float distance[WIDTH * HEIGHT];
+    static float distance[2][WIDTH * HEIGHT];
+    uint32_t cells[MOST];
     wend_random random = {(uint64_t)_i};
-    for (int i = 0; i < _i * _i; i++)
-        cost[wend_random_index(&random, WIDTH * HEIGHT)] =
-            i % 3 ? WEND_COST_LETHAL : WEND_COST_UNKNOWN;
-    wend_world world = {.flags = (uint32_t)_i % 4,
+    int count = (int[]){0, 1, 2, 30, MOST}[_i % 5];
+    for (int i = 0; i < count; i++) {
+        cells[i] = wend_random_index(&random, WIDTH * HEIGHT);
+        cost[cells[i]] = i % 3 == 1 ? WEND_COST_UNKNOWN : WEND_COST_LETHAL;
+    }
+    wend_world world = {.flags = (uint32_t)_i / 20 % 4,
                         .grid = {.resolution = 0.1, .width = WIDTH, .height = HEIGHT},
                         .cost = cost,
-                        .distance_limit = _i % 3 ? 0.9 : 100};
-    wend_rect area = _i % 5 ? wend_grid_rect(&world.grid) : (wend_rect){20, 12, 41, 30};
-
-    wend_distance_scratch scratch = {0};
-    ck_assert(wend_distance_transform(&scratch, &world, area, distance));
-    wend_distance_scratch_free(&scratch);
-    double worst = 0;
+                        .distance_limit = 0.1 * LIMITS_IN_CELLS[_i % 4]};
+    wend_rect area = _i % 3 ? wend_grid_rect(&world.grid) : (wend_rect){20, 18, 41, 30};
+    for (int32_t form = WEND_INSTRUCTIONS_BEST; form <= WEND_INSTRUCTIONS_PORTABLE; form++) {
+        wend_distance_scratch scratch = {.instructions = form};
+        ck_assert(wend_distance_transform(&scratch, &world, area, distance[form]));
+        wend_distance_scratch_free(&scratch);
+    }
+    int wrong = 0;
     for (int y = 0; y < HEIGHT; y++) {
         for (int x = 0; x < WIDTH; x++) {
             bool is_inside = x >= area.x0 && x < area.x1 && y >= area.y0 && y < area.y1;
-            worst = fmax(worst, fabs(distance[y * WIDTH + x] -
-                                     (is_inside ? by_brute_force(&world, x, y) : 0)));
+            float expected = is_inside ? by_brute_force(&world, cells, count, x, y) : 0;
+            wrong +=
+                distance[0][y * WIDTH + x] != expected || distance[1][y * WIDTH + x] != expected;
         }
     }
-    ck_assert_double_lt(worst, 1e-5);
+    ck_assert_int_eq(wrong, 0);
 }
 END_TEST
 
@@ -70,6 +88,6 @@ END_TEST
 
 void add_tests(TCase *tests)
 {
-    tcase_add_loop_test(tests, it_equals_brute_force_in_any_area, 0, 21);
+    tcase_add_loop_test(tests, with_any_instructions_it_equals_brute_force_to_the_bit, 0, 80);
     tcase_add_test(tests, for_shapes_it_is_short_by_at_most_a_diagonal);
 }

@@ -6,9 +6,10 @@
 
 /* Working memory, kept between updates. Starts out zero. */
 typedef struct wend_distance_scratch {
-    uint16_t *columns;
+    uint16_t *columns, *squares;
     struct wend_parabola *envelope;
-    size_t column_capacity, envelope_capacity;
+    size_t column_capacity, square_capacity, envelope_capacity;
+    int32_t instructions; /* as in kernel.h; the caller may set it */
 } wend_distance_scratch;
 
 /* Rewrites `area` of `distance` from the world's cost, flags and distance limit, in time

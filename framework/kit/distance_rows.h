@@ -1,0 +1,52 @@
+/* The distance transform's second pass, along the rows, in its two forms. They give the same bits.
+ * Lengths are in half cells, which makes them whole numbers. */
+#ifndef KIT_DISTANCE_ROWS_H
+#define KIT_DISTANCE_ROWS_H
+
+#include <wend/kit/distance.h>
+
+/* Rows of the area whose columns have been measured. */
+struct band {
+    const wend_world *world;
+    wend_rect area;
+    wend_rect window; /* the cells that can matter to it */
+    int32_t reach;    /* in cells, and a multiple of REACH_STEP */
+    uint16_t far;     /* stands for any length beyond the reach */
+
+    /* For each row of the area and column of the window: how far it is to the nearest solid cell
+     * in that column. */
+    uint16_t *columns;
+};
+
+/* Up to MAX_SHORT_REACH, the sum of two squared lengths fits in 16 bits. */
+enum { REACH_STEP = 8, MAX_SHORT_REACH = 88 };
+
+/* Both write the band's area of `distance`, and return false without memory. */
+bool wend_rows_by_envelope(wend_distance_scratch *scratch, const struct band *band,
+                           float *distance);
+bool wend_rows_by_trial(wend_distance_scratch *scratch, const struct band *band, float *distance);
+
+static inline uint16_t *band_row(const struct band *band, int32_t y)
+{
+    return band->columns +
+           (size_t)(y - band->area.y0) * (size_t)(band->window.x1 - band->window.x0);
+}
+
+/* What lies just outside the window, on a side where it does or does not end at the map's edge. */
+static inline uint16_t band_beyond(const struct band *band, bool is_at_edge)
+{
+    return is_at_edge && !(band->world->flags & WEND_OFF_MAP_IS_FREE) ? 0 : band->far;
+}
+
+static inline uint16_t shorter(uint16_t a, uint16_t b)
+{
+    return a < b ? a : b;
+}
+
+static inline float metres_of(float square, float half_cell, float limit)
+{
+    float metres = sqrtf(square) * half_cell;
+    return metres < limit ? metres : limit;
+}
+
+#endif
