@@ -6,16 +6,21 @@
 
 #include "rollouts.h"
 
+enum { STATION_FIELDS = sizeof(wend_station) / sizeof(float) };
+
 struct lanes {
     float x[LANES], y[LANES], cos[LANES], sin[LANES];
     float speed[LANES], lateral_speed[LANES], turn_rate[LANES], curvature[LANES];
     float controls[CONTROLS][LANES];
 
-    /* The nearest station. */
-    struct {
-        float x[LANES], y[LANES], way_x[LANES], way_y[LANES], cos[LANES], sin[LANES];
-        float bend[LANES], turn[LANES], speed[LANES], gap[LANES], wanted_gap[LANES];
-    } station;
+    /* The nearest station, with its fields in the order of wend_station. */
+    union {
+        struct {
+            float x[LANES], y[LANES], way_x[LANES], way_y[LANES], cos[LANES], sin[LANES];
+            float bend[LANES], turn[LANES], speed[LANES], gap[LANES], wanted_gap[LANES];
+        } station;
+        float station_fields[STATION_FIELDS][LANES];
+    };
     int32_t index[LANES]; /* of that station, or of a cell */
 
     /* How the robot stands to the course. */

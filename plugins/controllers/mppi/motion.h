@@ -22,28 +22,6 @@
 /* A car is slow enough for its steering to catch up within this share of its turning radius. */
 #define STEERING_ROOM 0.25F
 
-static inline void pick_station(const struct model *model, struct lanes *lanes, int i)
-{
-    float place = lanes->along[i] * model->per_spacing + 0.5F;
-    lanes->index[i] = (int32_t)between(place, 0, model->last_station);
-}
-
-static inline void fetch_station(const struct model *model, struct lanes *lanes, int i)
-{
-    const wend_station *station = &model->stations[lanes->index[i]];
-    lanes->station.x[i] = station->x;
-    lanes->station.y[i] = station->y;
-    lanes->station.way_x[i] = station->way_x;
-    lanes->station.way_y[i] = station->way_y;
-    lanes->station.cos[i] = station->cos;
-    lanes->station.sin[i] = station->sin;
-    lanes->station.bend[i] = station->bend;
-    lanes->station.turn[i] = station->turn;
-    lanes->station.speed[i] = station->speed;
-    lanes->station.gap[i] = station->gap;
-    lanes->station.wanted_gap[i] = station->wanted_gap;
-}
-
 /* The speed from which braking that starts after one step ends at the stop. */
 static inline float speed_for_stop(const struct model *model, float along)
 {

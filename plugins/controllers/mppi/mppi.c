@@ -55,8 +55,8 @@ static inline float draw_noise(uint32_t *state)
 }
 
 /* Half of the variance lasts the whole plan, since it takes a steady push to get round anything. */
-static void perturb(struct mppi *self, struct batch *restrict batch, const struct plan *plan,
-                    int control, double deviation, float low, float high)
+WEND_INLINE void perturb(struct mppi *self, struct batch *restrict batch, const struct plan *plan,
+                         int control, double deviation, float low, float high)
 {
     float scale[LANES], lasting[LANES];
     for (size_t lane = 0; lane < LANES; lane++)
@@ -73,7 +73,7 @@ static void perturb(struct mppi *self, struct batch *restrict batch, const struc
     }
 }
 
-static void sample(struct mppi *self, struct batch *batch, const struct plan *plan)
+WEND_INLINE void sample(struct mppi *self, struct batch *batch, const struct plan *plan)
 {
     const struct settings *settings = self->settings;
     float offset = (float)settings->max_offset;
@@ -82,6 +82,9 @@ static void sample(struct mppi *self, struct batch *batch, const struct plan *pl
     if (self->robot->drive == WEND_HOLONOMIC)
         perturb(self, batch, plan, SKEW, settings->heading_noise, -MOST_SKEW, MOST_SKEW);
 }
+
+WEND_KERNEL(sample, (struct mppi * self, struct batch *batch, const struct plan *plan),
+            (self, batch, plan))
 
 /* Three plans are always tried as they are: the last, to follow the course, and to stop. */
 static void add_standing_plans(const struct mppi *self, struct batch *batch)
@@ -98,7 +101,8 @@ static void add_standing_plans(const struct mppi *self, struct batch *batch)
 static void explore(struct mppi *self)
 {
     for (uint32_t i = 0; i < self->batch_count; i++) {
-        sample(self, &self->batches[i], i % 4 == 3 ? &FOLLOW_THE_COURSE : &self->plan);
+        const struct plan *plan = i % 4 == 3 ? &FOLLOW_THE_COURSE : &self->plan;
+        WEND_VECTORISED(sample, self->settings->instructions)(self, &self->batches[i], plan);
         if (i == 0)
             add_standing_plans(self, &self->batches[i]);
         self->roll_out(&self->model, &self->batches[i], NULL);

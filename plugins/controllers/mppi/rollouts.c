@@ -2,6 +2,7 @@
 
 #include "costs.h"
 #include "motion.h"
+#include "stations.h"
 
 /* The lanes that are stepped together. Every caller gives constants, which inlining passes on. */
 struct gang {
@@ -16,6 +17,7 @@ struct gang {
 static inline void start(const struct model *model, struct lanes *lanes, int i)
 {
     lanes->x[i] = lanes->y[i] = lanes->deepest[i] = lanes->cost[i] = 0;
+    lanes->controls[SKEW][i] = 0;
     lanes->cos[i] = model->start.cos;
     lanes->sin[i] = model->start.sin;
     lanes->speed[i] = model->start.speed;
@@ -34,27 +36,31 @@ static inline void finish(const struct model *model, const struct lanes *lanes, 
     batch->turn_rate[i] = lanes->turn_rate[i];
 }
 
-static inline void find_course(const struct model *model, struct lanes *lanes, struct gang gang)
+WEND_INLINE void find_course(const struct model *model, struct lanes *lanes, struct gang gang)
 {
     EACH_LANE(gang, pick_station(model, lanes, i));
-    EACH_LANE(gang, fetch_station(model, lanes, i));
+    if (gang.count == LANES)
+        fetch_stations(model, lanes);
+    else
+        EACH_LANE(gang, fetch_station(model, lanes, i));
     EACH_LANE(gang, locate(model, lanes, i));
 }
 
-static inline void read_controls(const struct model *model, const struct batch *batch,
-                                 struct lanes *lanes, struct gang gang, int step)
+WEND_INLINE void read_controls(const struct model *model, const struct batch *batch,
+                               struct lanes *lanes, struct gang gang, int step)
 {
     float place = model->first_knot + (float)step * model->knots_per_step;
     int knot = (int)least(place, KNOTS - 2);
     float fraction = place - (float)knot;
-    for (int control = 0; control < CONTROLS; control++) {
+    int used = model->drive == WEND_HOLONOMIC ? CONTROLS : SKEW;
+    for (int control = 0; control < used; control++) {
         const float *from = batch->controls[knot][control];
         const float *to = batch->controls[knot + 1][control];
         EACH_LANE(gang, lanes->controls[control][i] = from[i] + fraction * (to[i] - from[i]));
     }
 }
 
-static inline void move(const struct model *model, struct lanes *lanes, struct gang gang)
+WEND_INLINE void move(const struct model *model, struct lanes *lanes, struct gang gang)
 {
     if (model->drive == WEND_HOLONOMIC) {
         EACH_LANE(gang, aim_holonomic(model, lanes, i));
@@ -70,8 +76,7 @@ static inline void move(const struct model *model, struct lanes *lanes, struct g
     EACH_LANE(gang, advance(model, lanes, i));
 }
 
-static inline void price(const struct model *model, struct lanes *lanes, struct gang gang,
-                         float time)
+WEND_INLINE void price(const struct model *model, struct lanes *lanes, struct gang gang, float time)
 {
     const struct field *field = &model->field;
     EACH_LANE(gang, enter_grid(field, lanes, i));
@@ -95,8 +100,8 @@ static inline void price(const struct model *model, struct lanes *lanes, struct 
     }
 }
 
-static inline void roll_gang(const struct model *restrict model, struct batch *restrict batch,
-                             wend_point *restrict trails, struct gang gang)
+WEND_INLINE void roll_gang(const struct model *restrict model, struct batch *restrict batch,
+                           wend_point *restrict trails, struct gang gang)
 {
     _Alignas(64) struct lanes lanes; /* so that no vector straddles two cache lines */
     EACH_LANE(gang, start(model, &lanes, i));
@@ -119,26 +124,17 @@ static void roll_out_scalar(const struct model *model, struct batch *batch, wend
         roll_gang(model, batch, trails, (struct gang){lane, 1});
 }
 
-/* The instructions that every processor of the kind has: SSE2, or NEON. */
-__attribute__((flatten)) static void roll_out_portable(const struct model *model,
-                                                       struct batch *batch, wend_point *trails)
+WEND_INLINE void roll_out_together(const struct model *model, struct batch *batch,
+                                   wend_point *trails)
 {
     roll_gang(model, batch, trails, (struct gang){0, LANES});
 }
 
-#ifdef __x86_64__
-__attribute__((flatten, target("avx2"))) static void
-roll_out_avx2(const struct model *model, struct batch *batch, wend_point *trails)
-{
-    roll_gang(model, batch, trails, (struct gang){0, LANES});
-}
-#endif
+WEND_KERNEL(roll_out_together, (const struct model *model, struct batch *batch, wend_point *trails),
+            (model, batch, trails))
 
 roll_out_function *choose_roll_out(int32_t instructions)
 {
-#ifdef __x86_64__
-    if (instructions == INSTRUCTIONS_BEST && __builtin_cpu_supports("avx2"))
-        return roll_out_avx2;
-#endif
-    return instructions == INSTRUCTIONS_SCALAR ? roll_out_scalar : roll_out_portable;
+    return instructions == INSTRUCTIONS_SCALAR ? roll_out_scalar
+                                               : WEND_VECTORISED(roll_out_together, instructions);
 }

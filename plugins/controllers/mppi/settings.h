@@ -2,8 +2,10 @@
 #define MPPI_SETTINGS_H
 
 #include <stdint.h>
+#include <wend/kit/kernel.h>
 
-enum { INSTRUCTIONS_BEST, INSTRUCTIONS_PORTABLE, INSTRUCTIONS_SCALAR };
+/* One more choice, after the kit's two. */
+enum { INSTRUCTIONS_SCALAR = WEND_INSTRUCTIONS_PORTABLE + 1 };
 
 struct settings {
     int32_t rollouts, steps;
