@@ -3,37 +3,79 @@
 #include <wend/kit/footing.h>
 #include <wend/kit/polygon.h>
 
+enum { BUNDLE_RAYS = 64 };
+
+/* To a hair beyond the cell's border. A ray that runs along a border, and crosses it only by a
+ * rounding error in its direction, would otherwise be about to cross it for metres on end. */
 static double distance_to_border(double position, double direction, int32_t cell, double size)
 {
-    return direction == 0 ? INFINITY : ((cell + (direction > 0)) * size - position) / direction;
+    const double hair = 1e-10;
+    double border = (cell + (direction > 0)) * size + copysign(hair, direction);
+    return direction == 0 ? INFINITY : (border - position) / direction;
 }
 
-/* Leaps by the distance field in the open, and goes from cell to cell near anything solid. */
-static double cast_through_cells(const wend_world *world, wend_point from, wend_point way,
-                                 double range)
+/* A ray on its way through the cells. Once it has ended, `length` is the answer. */
+struct walk {
+    wend_point way;
+    double length, range;
+};
+
+/* Leaps by the distance field in the open, and goes from cell to cell near anything solid. False
+ * once the ray has ended. */
+static inline bool walk_on(const wend_world *world, wend_point from, struct walk *walk)
 {
     const double into_next_cell = 1e-9;
     const wend_grid *grid = &world->grid;
-    double excess = wend_distance_excess(world), scale = 1 / grid->resolution;
-    for (double length = 0; length < range;) {
-        wend_point at = {from.x + length * way.x, from.y + length * way.y};
-        double column = at.x * scale, row = at.y * scale;
-        if (!(column >= 0 && row >= 0 && column < grid->width && row < grid->height))
-            return world->flags & WEND_OFF_MAP_IS_FREE ? INFINITY : length;
-        int32_t x = (int32_t)column, y = (int32_t)row;
-        double leap = world->distance[wend_cell_index(grid, x, y)] - excess;
-        if (leap > grid->resolution) {
-            length += leap;
-            continue;
-        }
-        if (wend_is_solid(world, x, y))
-            return length;
-        length += into_next_cell +
-                  wend_max(wend_min(distance_to_border(at.x, way.x, x, grid->resolution),
-                                    distance_to_border(at.y, way.y, y, grid->resolution)),
-                           0);
+    if (!(walk->length < walk->range)) {
+        walk->length = INFINITY;
+        return false;
     }
-    return INFINITY;
+    wend_point way = walk->way, at = {from.x + walk->length * way.x, from.y + walk->length * way.y};
+    double scale = 1 / grid->resolution, column = at.x * scale, row = at.y * scale;
+    if (!(column >= 0 && row >= 0 && column < grid->width && row < grid->height)) {
+        walk->length = world->flags & WEND_OFF_MAP_IS_FREE ? INFINITY : walk->length;
+        return false;
+    }
+    int32_t x = (int32_t)column, y = (int32_t)row;
+    double leap = world->distance[wend_cell_index(grid, x, y)] - wend_distance_excess(world);
+    if (leap > grid->resolution) {
+        walk->length += leap;
+        return true;
+    }
+    if (wend_is_solid(world, x, y))
+        return false;
+    double across = wend_min(distance_to_border(at.x, way.x, x, grid->resolution),
+                             distance_to_border(at.y, way.y, y, grid->resolution));
+    walk->length += into_next_cell + wend_max(across, 0);
+    return true;
+}
+
+static double cast_through_cells(const wend_world *world, wend_point from, wend_point way,
+                                 double range)
+{
+    struct walk walk = {way, 0, range};
+    while (walk_on(world, from, &walk))
+        continue;
+    return walk.length;
+}
+
+/* Each step waits for a look-up that the last step chose. When rays take turns, the processor waits
+ * for many at once. */
+static void walk_together(const wend_world *world, wend_point from, struct walk *walks,
+                          uint32_t count)
+{
+    const wend_world own = *world; /* which no store to a walk can change */
+    struct walk *going[BUNDLE_RAYS];
+    for (uint32_t i = 0; i < count; i++)
+        going[i] = &walks[i];
+    while (count > 0) {
+        uint32_t kept = 0;
+        for (uint32_t i = 0; i < count; i++) {
+            going[kept] = going[i];
+            kept += walk_on(&own, from, going[i]);
+        }
+        count = kept;
+    }
 }
 
 /* A circle or an edge, as seen from the fan's origin. */
@@ -104,11 +146,17 @@ void cast_fan(const wend_world *world, const struct fan *fan, float *lengths)
         if (wend_boxes_meet(in_range, world->shapes[i].bounds))
             cast_at_shape(fan, frame, &world->shapes[i], lengths);
 
-    for (uint32_t i = 0; i < fan->count; i++) {
-        double length = wend_min(
-            lengths[i], cast_through_cells(world, from, wend_out_of(turned, fan->directions[i]),
-                                           wend_min(lengths[i], fan->range)));
-        lengths[i] = length <= fan->range ? (float)length : INFINITY;
+    for (uint32_t first = 0; first < fan->count; first += BUNDLE_RAYS) {
+        uint32_t count = fan->count - first < BUNDLE_RAYS ? fan->count - first : BUNDLE_RAYS;
+        struct walk walks[BUNDLE_RAYS];
+        for (uint32_t i = 0; i < count; i++)
+            walks[i] = (struct walk){wend_out_of(turned, fan->directions[first + i]), 0,
+                                     wend_min(lengths[first + i], fan->range)};
+        walk_together(world, from, walks, count);
+        for (uint32_t i = 0; i < count; i++) {
+            double length = wend_min(lengths[first + i], walks[i].length);
+            lengths[first + i] = length <= fan->range ? (float)length : INFINITY;
+        }
     }
 }
 
