@@ -3,16 +3,22 @@
 #include <wend/kit/paint.h>
 #include <wend/kit/polygon.h>
 
+/* Raises each cost as wend_raise_cost would, but with no branches, so that it vectorises. */
+static void paint_row(const uint8_t *restrict occupancy, uint8_t *restrict cost, int32_t count)
+{
+    for (int32_t i = 0; i < count; i++) {
+        uint8_t own = wend_cost_of_occupancy(occupancy[i]), higher = own > cost[i] ? own : cost[i];
+        bool is_lethal = (own == WEND_COST_LETHAL) | (cost[i] == WEND_COST_LETHAL);
+        cost[i] = is_lethal ? WEND_COST_LETHAL : higher;
+    }
+}
+
 wend_status wend_paint_map(wend_canvas *canvas, const wend_map *map, wend_error *error)
 {
     wend_rect area = canvas->area;
     for (int32_t y = area.y0; map->occupancy && y < area.y1; y++) {
-        size_t row = wend_cell_index(&map->grid, 0, y);
-        const uint8_t *occupancy = map->occupancy + row;
-        uint8_t *cost = canvas->cost + row;
-        for (int32_t x = area.x0; x < area.x1; x++)
-            if (occupancy[x] != WEND_OCCUPANCY_FREE)
-                wend_raise_cost(&cost[x], wend_cost_of_occupancy(occupancy[x]));
+        size_t first = wend_cell_index(&map->grid, area.x0, y);
+        paint_row(map->occupancy + first, canvas->cost + first, area.x1 - area.x0);
     }
     if (!canvas->add_shapes(canvas, map->shapes, map->shape_count))
         return wend_out_of_memory(error);

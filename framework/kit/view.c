@@ -56,15 +56,15 @@ bool wend_beams_beside(const wend_sensor_frame *scan, double bearing, uint32_t b
         beams[0] = beams[1] = 0;
         return fabs(wend_wrap(bearing - scan->first_angle)) < rounding;
     }
-    double step = fabs(scan->angle_step), circle = 2 * WEND_PI / step, last = scan->width - 1;
+    double last = scan->width - 1;
     double index = wend_wrap(bearing - scan->first_angle) / scan->angle_step;
     if (index < -rounding)
-        index += circle;
+        index += 2 * WEND_PI / fabs(scan->angle_step);
     bool closes_circle = wend_scan_closes_circle(scan);
     if (!(index <= last + rounding) && !closes_circle)
         return false;
     beams[0] = (uint32_t)wend_clamp(index, 0, closes_circle ? last : last - 1);
-    beams[1] = (beams[0] + 1) % scan->width;
+    beams[1] = beams[0] + 1 < scan->width ? beams[0] + 1 : 0;
     return true;
 }
 

@@ -2,6 +2,7 @@
 
 #include "host/world/influence.h"
 
+#include <endian.h>
 #include <string.h>
 #include <wend/kit/body.h>
 #include <wend/kit/paint.h>
@@ -38,19 +39,31 @@ static void wipe(struct snapshot *snapshot, const struct level *level, wend_rect
     }
 }
 
+/* A bit for each of eight cells. Multiplying gathers the low bit of every byte in the top byte. */
+static uint8_t solid_bits(const wend_world *world, const uint8_t cost[static 8])
+{
+    const uint64_t low_bits = 0x0101010101010101U, gather = 0x0102040810204080U;
+    uint64_t costs = 0;
+    memcpy(&costs, cost, sizeof costs);
+    /* The bits in which each cost differs from lethal. Unknown differs only in the lowest. */
+    uint64_t differing = le64toh(costs) ^ WEND_COST_LETHAL * low_bits;
+    differing &= wend_cost_blocks(world, WEND_COST_UNKNOWN) ? ~low_bits : UINT64_MAX;
+    uint64_t is_free = (((differing & 0x7f * low_bits) + 0x7f * low_bits) | differing) >> 7;
+    return (uint8_t)((~is_free & low_bits) * gather >> 56);
+}
+
+/* An area is made of tiles, so it ends within a group of eight only at the edge of the grid. */
 static void note_solid_cells(struct snapshot *snapshot, wend_rect area)
 {
     const wend_world *world = &snapshot->world;
     for (int32_t y = area.y0; y < area.y1; y++) {
         const uint8_t *cost = snapshot->cost + wend_cell_index(&world->grid, 0, y);
         uint64_t *row = snapshot->solid + (size_t)y * world->solid_stride;
-        for (int32_t x = area.x0; x < area.x1;) {
-            uint64_t *word = &row[x / 64], bits = 0, mask = 0;
-            for (int32_t end = wend_clamp_int((x | 63) + 1, 0, area.x1); x < end; x++) {
-                bits |= (uint64_t)wend_cost_blocks(world, cost[x]) << x % 64;
-                mask |= (uint64_t)1 << x % 64;
-            }
-            *word = (*word & ~mask) | bits;
+        for (uint32_t x = (uint32_t)area.x0, end = (uint32_t)area.x1; x < end; x += 8) {
+            uint8_t last[8] = {WEND_COST_FREE};
+            uint64_t bits =
+                solid_bits(world, x + 8 <= end ? cost + x : memcpy(last, cost + x, end - x));
+            row[x / 64] = (row[x / 64] & ~((uint64_t)UINT8_MAX << x % 64)) | bits << x % 64;
         }
     }
 }
@@ -221,16 +234,17 @@ static wend_status publish(struct world_builder *builder, double now, wend_error
     world->padding = builder->newest ? builder->newest->world.padding : 0;
     world->changed = (wend_rect){0};
     wend_status status = repaint(builder, snapshot, error);
-    tiles_clear(&builder->tiles);
     /* A half-painted world is not fit to use, so the next update starts over. */
     if (status != WEND_OK) {
         world->changed = wend_grid_rect(&world->grid);
         tiles_set(&builder->tiles, world->changed);
     }
-
     for (size_t i = 0; i < MAX_SNAPSHOTS && builder->pool[i]; i++)
-        builder->pool[i]->stale = wend_rect_union(builder->pool[i]->stale, world->changed);
-    snapshot->stale = (wend_rect){0};
+        tiles_include(&builder->pool[i]->stale, &builder->tiles);
+    tiles_clear(&snapshot->stale);
+    tiles_clear(&builder->tiles);
+    if (status != WEND_OK)
+        tiles_set(&builder->tiles, world->changed);
     builder->untaken = wend_rect_union(builder->untaken, world->changed);
     builder->newest = snapshot;
     return status;

@@ -36,6 +36,11 @@ static bool may_be_influenced(const wend_world *world, wend_rect source, wend_re
     return away <= distance + TILE_CELLS * WEND_SQRT2 + 1;
 }
 
+static wend_rect tile_at(const struct tiles *tiles, int32_t x, int32_t y)
+{
+    return wend_rect_intersection((wend_rect){x, y, x + TILE_CELLS, y + TILE_CELLS}, tiles->cells);
+}
+
 static void spread_from(struct tiles *tiles, const wend_world *world, wend_rect source)
 {
     wend_rect near = wend_rect_grown(&world->grid, source, wend_distance_reach(world));
@@ -43,29 +48,39 @@ static void spread_from(struct tiles *tiles, const wend_world *world, wend_rect 
         for (int32_t x = near.x0 / TILE_CELLS * TILE_CELLS; x < near.x1; x += TILE_CELLS) {
             if (tiles_has(tiles, x, y))
                 continue;
-            wend_rect tile = wend_rect_intersection(
-                (wend_rect){x, y, x + TILE_CELLS, y + TILE_CELLS}, tiles->cells);
+            wend_rect tile = tile_at(tiles, x, y);
             if (may_be_influenced(world, source, tile) && is_influenced(world, source, tile))
                 tiles_set(tiles, tile);
         }
     }
 }
 
-static bool has_flipped(const wend_world *world, int32_t x, int32_t y)
+static bool has_flipped(const wend_world *world, size_t cell)
 {
-    size_t cell = wend_cell_index(&world->grid, x, y);
-    return wend_cost_blocks(world, world->cost[cell]) != (world->distance[cell] == 0);
+    uint8_t solid_costs = wend_cost_blocks(world, WEND_COST_UNKNOWN) ? 2 : 1; /* from lethal up */
+    bool is_solid = (uint8_t)(world->cost[cell] - WEND_COST_LETHAL) < solid_costs;
+    return is_solid != (world->distance[cell] == 0);
+}
+
+/* Few rows have any, so each is first looked over in a loop that vectorises. */
+static wend_rect flipped_cells(const wend_world *world, wend_rect tile)
+{
+    wend_rect flipped = {0};
+    for (int32_t y = tile.y0; y < tile.y1; y++) {
+        size_t row = wend_cell_index(&world->grid, 0, y);
+        uint8_t found = 0;
+        for (size_t x = (size_t)tile.x0; x < (size_t)tile.x1; x++)
+            found |= has_flipped(world, row + x);
+        for (int32_t x = tile.x0; found && x < tile.x1; x++)
+            if (has_flipped(world, row + (size_t)x))
+                flipped = wend_rect_union(flipped, (wend_rect){x, y, x + 1, y + 1});
+    }
+    return flipped;
 }
 
 void set_influenced_tiles(struct tiles *tiles, const wend_world *world, wend_rect area)
 {
-    for (int32_t y = area.y0; y < area.y1; y++) {
-        for (int32_t x = area.x0; x < area.x1; x++) {
-            int32_t first = x;
-            while (x < area.x1 && has_flipped(world, x, y))
-                x++;
-            if (x > first)
-                spread_from(tiles, world, (wend_rect){first, y, x, y + 1});
-        }
-    }
+    for (int32_t y = area.y0; y < area.y1; y += TILE_CELLS)
+        for (int32_t x = area.x0; x < area.x1; x += TILE_CELLS)
+            spread_from(tiles, world, flipped_cells(world, tile_at(tiles, x, y)));
 }

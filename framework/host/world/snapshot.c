@@ -13,7 +13,6 @@ struct snapshot *snapshot_new(const wend_grid *grid, bool limits_speed)
     size_t cells = wend_cell_count(grid);
     uint32_t stride = ((uint32_t)grid->width + 63) / 64;
     atomic_init(&made->holders, 1);
-    made->stale = wend_grid_rect(grid);
     made->cost = calloc(cells, sizeof *made->cost);
     made->solid = calloc((size_t)stride * (size_t)grid->height, sizeof *made->solid);
     made->distance = calloc(cells, sizeof *made->distance);
@@ -25,25 +24,36 @@ struct snapshot *snapshot_new(const wend_grid *grid, bool limits_speed)
                                .solid_stride = stride,
                                .distance = made->distance,
                                .speed_limit = made->speed_limit};
-    if (made->cost && made->solid && made->distance && (made->speed_limit || !limits_speed))
+    if (made->cost && made->solid && made->distance && (made->speed_limit || !limits_speed) &&
+        tiles_lay_out(&made->stale, grid)) {
+        tiles_set(&made->stale, wend_grid_rect(grid));
         return made;
+    }
     world_release(&made->world);
     return NULL;
 }
 
+static void copy_area(struct snapshot *to, const struct snapshot *from, wend_rect area)
+{
+    size_t width = (size_t)(area.x1 - area.x0), first_word = (size_t)area.x0 / 64;
+    size_t words = ((size_t)area.x1 + 63) / 64 - first_word;
+    for (int32_t y = area.y0; y < area.y1; y++) {
+        size_t cell = wend_cell_index(&to->world.grid, area.x0, y);
+        size_t word = (size_t)y * to->world.solid_stride + first_word;
+        memcpy(to->cost + cell, from->cost + cell, width);
+        memcpy(to->distance + cell, from->distance + cell, width * sizeof(float));
+        memcpy(to->solid + word, from->solid + word, words * sizeof(uint64_t));
+        if (to->speed_limit)
+            memcpy(to->speed_limit + cell, from->speed_limit + cell, width * sizeof(float));
+    }
+}
+
 void snapshot_catch_up(struct snapshot *snapshot, const struct snapshot *newest)
 {
-    wend_rect area = snapshot->stale;
-    size_t width = (size_t)(area.x1 - area.x0), stride = snapshot->world.solid_stride;
-    for (int32_t y = area.y0; y < area.y1; y++) {
-        size_t cell = wend_cell_index(&snapshot->world.grid, area.x0, y), word = (size_t)y * stride;
-        memcpy(snapshot->cost + cell, newest->cost + cell, width);
-        memcpy(snapshot->distance + cell, newest->distance + cell, width * sizeof(float));
-        memcpy(snapshot->solid + word, newest->solid + word, stride * sizeof(uint64_t));
-        if (snapshot->speed_limit)
-            memcpy(snapshot->speed_limit + cell, newest->speed_limit + cell, width * sizeof(float));
-    }
-    snapshot->stale = (wend_rect){0};
+    size_t count = tiles_collect(&snapshot->stale, 0);
+    for (size_t i = 0; i < count; i++)
+        copy_area(snapshot, newest, snapshot->stale.areas[i]);
+    tiles_clear(&snapshot->stale);
 }
 
 bool snapshot_add_shapes(struct snapshot *snapshot, const wend_shape *shapes, uint32_t count)
@@ -115,6 +125,7 @@ void world_release(const wend_world *world)
     struct snapshot *snapshot = (struct snapshot *)world;
     if (!snapshot || atomic_fetch_sub(&snapshot->holders, 1) > 1)
         return;
+    tiles_free(&snapshot->stale);
     free(snapshot->cost);
     free(snapshot->solid);
     free(snapshot->distance);

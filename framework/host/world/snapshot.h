@@ -2,6 +2,8 @@
 #ifndef HOST_WORLD_SNAPSHOT_H
 #define HOST_WORLD_SNAPSHOT_H
 
+#include "host/world/tiles.h"
+
 #include <stdatomic.h>
 #include <stdbool.h>
 #include <wend/world.h>
@@ -9,7 +11,7 @@
 struct snapshot {
     wend_world world; /* first, so that the world leads back to the snapshot */
     atomic_uint holders;
-    wend_rect stale; /* where it has fallen behind the newest snapshot */
+    struct tiles stale; /* where it has fallen behind the newest snapshot */
 
     uint8_t *cost;
     uint64_t *solid;

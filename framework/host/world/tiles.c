@@ -45,6 +45,18 @@ void tiles_set(struct tiles *tiles, wend_rect cells)
                 *state_at(tiles, x, y) = SET;
 }
 
+void tiles_include(struct tiles *tiles, const struct tiles *other)
+{
+    wend_rect bounds = other->bounds;
+    tiles->bounds = wend_rect_union(tiles->bounds, bounds);
+    for (int32_t y = bounds.y0; y < bounds.y1; y++) {
+        uint8_t *to = state_at(tiles, 0, y);
+        const uint8_t *from = state_at(other, 0, y);
+        for (int32_t x = bounds.x0; x < bounds.x1; x++)
+            to[x] = to[x] == CLEAR && from[x] != CLEAR ? SET : to[x];
+    }
+}
+
 bool tiles_has(const struct tiles *tiles, int32_t x, int32_t y)
 {
     return *state_at(tiles, x / TILE_CELLS, y / TILE_CELLS) != CLEAR;

@@ -22,6 +22,9 @@ void tiles_free(struct tiles *tiles);
 /* Sets every tile that the cells touch. */
 void tiles_set(struct tiles *tiles, wend_rect cells);
 
+/* Sets every tile that has been set in `other`, which has the same grid. */
+void tiles_include(struct tiles *tiles, const struct tiles *other);
+
 /* By the coordinates of any cell in the tile. */
 bool tiles_has(const struct tiles *tiles, int32_t x, int32_t y);
 

@@ -1,5 +1,7 @@
 #include "sight.h"
 
+#include "bearing.h"
+
 #include <string.h>
 
 /* The rings of a 3D lidar may be this many rows of the panorama apart. */
@@ -26,11 +28,11 @@ static double fit_beams(const struct sight *sight, uint32_t beam, double bearing
     const wend_sensor_frame *scan = sight->frame;
     double offset =
         wend_wrap(bearing - scan->first_angle - beam * scan->angle_step) / scan->angle_step;
-    uint32_t middle = offset < 0.5 ? beam : (beam + 1) % scan->width;
-    if (!wend_scan_closes_circle(scan) && (middle == 0 || middle == scan->width - 1))
+    uint32_t last = scan->width - 1, middle = offset < 0.5 ? beam : beam < last ? beam + 1 : 0;
+    if ((middle == 0 || middle == last) && !wend_scan_closes_circle(scan))
         return NAN;
-    double before = length_of(scan, (middle + scan->width - 1) % scan->width);
-    double at = length_of(scan, middle), after = length_of(scan, (middle + 1) % scan->width);
+    double before = length_of(scan, middle > 0 ? middle - 1 : last), at = length_of(scan, middle);
+    double after = length_of(scan, middle < last ? middle + 1 : 0);
     if (!(fabs((before + after) / 2 - at) < sight->agreement))
         return NAN;
     return (before + at + after) / 3 + (offset < 0.5 ? offset : offset - 1) * (after - before) / 2;
@@ -39,7 +41,7 @@ static double fit_beams(const struct sight *sight, uint32_t beam, double bearing
 static double along_scan(const struct sight *sight, wend_vector point)
 {
     uint32_t beams[2];
-    double bearing = atan2(point.y, point.x);
+    double bearing = bearing_of(point.x, point.y);
     if (fabs(point.z) > sight->thickness || !wend_beams_beside(sight->frame, bearing, beams))
         return NAN;
     double fitted = sight->frame->width > 2 ? fit_beams(sight, beams[0], bearing) : NAN;

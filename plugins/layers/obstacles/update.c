@@ -123,7 +123,8 @@ static double share_to_border(double position, double change, int32_t cell, doub
     return change == 0 ? INFINITY : ((cell + (change > 0)) * size - position) / change;
 }
 
-/* How far the rays towards a spot run on after leaving its cell. NaN if it is out of sight. */
+/* How far the rays towards a spot run on after leaving its cell. NaN if it is out of sight,
+ * or hidden. */
 static double overshoot(const struct look *look, const struct spot *spot)
 {
     const wend_sensor_frame *frame = look->sight.frame;
@@ -132,10 +133,13 @@ static double overshoot(const struct look *look, const struct spot *spot)
     double reading = frame->kind == WEND_SENSOR_DEPTH ? seen.x : range;
     if (!(reading > frame->min_range && reading < frame->max_range))
         return NAN;
+    double past_point = sight_towards(&look->sight, seen) + look->sink - range;
+    if (!(past_point > 0))
+        return NAN;
     wend_vector ray = wend_along(spot->point, look->view.origin, -1);
     double inside = range * wend_min(share_to_border(spot->point.x, ray.x, spot->x, size),
                                      share_to_border(spot->point.y, ray.y, spot->y, size));
-    return sight_towards(&look->sight, seen) + look->sink - range - wend_min(inside, SLAB_M + size);
+    return past_point - wend_min(inside, SLAB_M + size);
 }
 
 static bool is_beside_covered_cell(const struct evidence *evidence, const struct spot *spot,

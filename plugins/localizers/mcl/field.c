@@ -89,6 +89,8 @@ bool field_build(struct field *field, const wend_world *world, double reach_m)
         field->free_cells += world->cost[i] < WEND_COST_LETHAL;
 
     size_t cells = wend_cell_count(&field->grid);
+    if (cells > UINT32_MAX)
+        return false;
     field->levels = malloc(cells);
     uint8_t *cost = calloc(cells, 1);
     float *distance = malloc(cells * sizeof *distance);

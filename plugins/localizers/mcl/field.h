@@ -14,7 +14,7 @@ struct field {
     /* The map and a border round it, so that a wall at the map's edge has two sides. */
     wend_grid grid;
     double border_m;
-    uint8_t *levels;
+    uint8_t *levels; /* few enough for an index of 32 bits */
     double level_m;
 
     size_t free_cells; /* of the world */

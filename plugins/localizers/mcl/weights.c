@@ -1,5 +1,7 @@
 #include "weights.h"
 
+#include <wend/kit/kernel.h>
+
 /* Particles are scored a batch at a time, in loops that the compiler turns into vector code. */
 enum { BATCH = 64 };
 
@@ -33,20 +35,33 @@ static int32_t cell_along(float place, float last)
 }
 
 /* A return off the field is looked up on its rim, which is far from every surface. */
-static void add_return(struct batch *batch, const struct field *field, const float *level_scores,
-                       wend_point point)
+WEND_INLINE void add_return(struct batch *restrict batch, const struct field *field,
+                            const float *level_scores, wend_point point)
 {
     float x = (float)point.x, y = (float)point.y;
     float last_column = (float)(field->grid.width - 1), last_row = (float)(field->grid.height - 1);
-    int32_t columns[BATCH], rows[BATCH];
+    uint32_t cells[BATCH];
     for (int i = 0; i < BATCH; i++) {
-        columns[i] = cell_along(batch->x[i] + batch->cos[i] * x - batch->sin[i] * y, last_column);
-        rows[i] = cell_along(batch->y[i] + batch->sin[i] * x + batch->cos[i] * y, last_row);
+        int32_t column =
+            cell_along(batch->x[i] + batch->cos[i] * x - batch->sin[i] * y, last_column);
+        int32_t row = cell_along(batch->y[i] + batch->sin[i] * x + batch->cos[i] * y, last_row);
+        cells[i] = (uint32_t)row * (uint32_t)field->grid.width + (uint32_t)column;
     }
     for (int i = 0; i < BATCH; i++)
-        batch->total[i] +=
-            level_scores[field->levels[wend_cell_index(&field->grid, columns[i], rows[i])]];
+        batch->total[i] += level_scores[field->levels[cells[i]]];
 }
+
+WEND_INLINE void add_returns(struct batch *batch, const struct field *field,
+                             const float *level_scores, const struct scan *scan)
+{
+    for (uint32_t i = 0; i < scan->count; i++)
+        add_return(batch, field, level_scores, scan->returns[i]);
+}
+
+WEND_KERNEL(add_returns,
+            (struct batch * batch, const struct field *field, const float *level_scores,
+             const struct scan *scan),
+            (batch, field, level_scores, scan))
 
 static uint32_t best_of(const struct particles *particles)
 {
@@ -68,8 +83,7 @@ wend_pose score_particles(struct particles *particles, const struct field *field
         uint32_t count = particles->count - first < BATCH ? particles->count - first : BATCH;
         struct batch batch;
         load_batch(&batch, field, particles->items + first, count);
-        for (uint32_t i = 0; i < scan->count; i++)
-            add_return(&batch, field, level_scores, scan->returns[i]);
+        WEND_VECTORISED(add_returns, WEND_INSTRUCTIONS_BEST)(&batch, field, level_scores, scan);
         for (uint32_t i = 0; i < count; i++)
             particles->scores[first + i] = batch.total[i];
     }

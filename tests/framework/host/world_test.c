@@ -1,5 +1,7 @@
 #include "support/support.h"
 
+#include <wend/kit/ros_map.h>
+
 static const char CHANGING[] =
     "robot: " DISC "\nlayers:\n  - static\n  - {plugin: blocks, blocks: ["
     "{min: [3, 3], max: [4, 4], from: 1, until: 4}, {min: [15, 8], max: [16, 9], from: 2},"
@@ -93,8 +95,37 @@ START_TEST(a_map_that_fails_to_load_leaves_the_earlier_one)
 }
 END_TEST
 
+START_TEST(the_solid_bits_are_the_cells_whose_cost_blocks)
+{
+    enum { WIDTH = 139, HEIGHT = 40 };
+    static uint8_t cells[WIDTH * HEIGHT];
+    wend_random random = {1};
+    for (int i = 0; i < WIDTH * HEIGHT; i++) {
+        uint32_t draw = wend_random_index(&random, 300);
+        cells[i] = draw < 100   ? (uint8_t)draw
+                   : draw < 200 ? WEND_OCCUPANCY_FULL
+                                : WEND_OCCUPANCY_UNKNOWN;
+    }
+    wend_error error;
+    wend_grid grid = {.resolution = 0.05, WIDTH, HEIGHT};
+    assert_ok(wend_save_ros_map("cells.yaml", &grid, cells, &error), error);
+    const wend_world *world = world_of(open_stack(
+        format("robot: " DISC "\nworld: {unknown: %s}", _i ? "free" : "solid"), "cells.yaml"));
+    int wrong = 0;
+    for (int y = 0; y < HEIGHT; y++) {
+        for (int x = 0; x < 64 * (int)world->solid_stride; x++) {
+            uint8_t cell = x < WIDTH ? cells[y * WIDTH + x] : WEND_OCCUPANCY_FREE;
+            wrong += wend_is_solid(world, x, y) !=
+                     (cell == WEND_OCCUPANCY_FULL || (cell == WEND_OCCUPANCY_UNKNOWN && !_i));
+        }
+    }
+    ck_assert_int_eq(wrong, 0);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
+    tcase_add_loop_test(tests, the_solid_bits_are_the_cells_whose_cost_blocks, 0, 2);
     tcase_add_test(tests, held_snapshots_never_change_and_updates_equal_one_big_repaint);
     tcase_add_loop_test(tests, many_scattered_changes_end_in_the_same_world_as_a_fresh_one, 0, 6);
     tcase_add_test(tests, a_small_change_repaints_a_small_area);

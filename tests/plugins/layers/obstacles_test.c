@@ -1,3 +1,4 @@
+#include "../../../plugins/layers/obstacles/bearing.h"
 #include "support/vehicles.h"
 
 #include <wend/kit/collision.h>
@@ -262,8 +263,20 @@ START_TEST(heights_that_leave_nothing_to_see_are_refused)
 }
 END_TEST
 
+START_TEST(a_bearing_is_atan2_to_nine_places)
+{
+    double worst = 0;
+    for (int x = -150; x <= 150; x++)
+        for (int y = -150; y <= 150; y++)
+            worst = wend_max(fabs(bearing_of(x / 7.0, y / 7.0) - atan2(y, x)), worst);
+    ck_assert_double_lt(worst, 1e-9);
+    ck_assert_double_eq(bearing_of(0, 0), 0);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
+    tcase_add_test(tests, a_bearing_is_atan2_to_nine_places);
     tcase_add_loop_test(tests, one_return_marks_one_cell_and_only_seeing_through_it_clears_it, 0,
                         2);
     tcase_add_test(tests, a_higher_threshold_takes_more_returns);
