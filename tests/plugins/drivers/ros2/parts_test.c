@@ -317,17 +317,20 @@ START_TEST(a_cloud_is_read_whatever_its_layout)
     struct reading *reading = new_reading();
     assert_fine(read_cloud(&cloud, 30, reading));
     ck_assert_uint_eq(reading->frame.width, 2);
-    ck_assert_mem_eq(reading->values, ((float[]){1, 2, 3, 4, 0.5F, -1}), 6 * sizeof(float));
+    const float expected[] = {1, 2, 3, 4, 0.5F, -1};
+    for (size_t i = 0; i < WEND_COUNT(expected); i++)
+        ck_assert_float_eq(reading->values[i], expected[i]);
 
-    ros_PointCloud2 bad[] = {cloud, cloud, cloud, cloud, cloud, cloud};
-    bad[0].data._length = 35;
-    bad[1].fields._length = 3;
-    bad[2].point_step = 16;
-    bad[3].row_step = 1;
-    bad[4].row_step = UINT32_MAX;
-    bad[5].width = bad[5].height = 1U << 16;
-    for (size_t i = 0; i < WEND_COUNT(bad); i++)
-        ck_assert_ptr_nonnull(read_cloud(&bad[i], 30, reading));
+    ros_PointCloud2 bad;
+    const struct {
+        uint32_t *field, value;
+    } faults[] = {{&bad.data._length, 35}, {&bad.fields._length, 3},    {&bad.point_step, 16},
+                  {&bad.row_step, 1},      {&bad.row_step, UINT32_MAX}, {&bad.width, 1U << 31}};
+    for (size_t i = 0; i < WEND_COUNT(faults); i++) {
+        bad = cloud;
+        *faults[i].field = faults[i].value;
+        ck_assert_ptr_nonnull(read_cloud(&bad, 30, reading));
+    }
     fields[1].offset = UINT32_MAX;
     assert_fault(read_cloud(&cloud, 30, reading), "x, y and z");
 }
