@@ -1,5 +1,6 @@
 /* From a configuration to a stack: every plugin found, every key checked. */
 #include "host/config/robot.h"
+#include "host/drive/straggler.h"
 #include "host/stack.h"
 
 #include <stdlib.h>
@@ -112,7 +113,9 @@ static wend_status list_sections(wend_stack *stack, struct parameter_reader *rea
                 wend_arena_format(reader->arena, "%s \"%s\"", kind_name(slot->kind), plugin->name);
             if (!title)
                 return wend_out_of_memory(reader->error);
-            *sections++ = (struct section){title, &plugin->parameters, true, slot->kind == WEND_KIND_DRIVER ? &DRIVER_PARAMETERS : NULL};
+            *sections++ =
+                (struct section){title, &plugin->parameters, true,
+                                 slot->kind == WEND_KIND_DRIVER ? &DRIVER_PARAMETERS : NULL};
         }
     }
     return WEND_OK;
@@ -138,7 +141,8 @@ static wend_status read_isolation(const wend_stack *stack, const struct paramete
     wend_node mapping = {.kind = WEND_NODE_MAPPING, .count = node != NULL, .items = node};
     struct driver_settings settings = {
         .isolate = !(driver->plugin.descriptor.capabilities & WEND_DRIVER_SIMULATES)};
-    TRY(parameters_read(reader, (struct section){.table = &DRIVER_PARAMETERS}, &mapping, &settings));
+    TRY(parameters_read(reader, (struct section){.table = &DRIVER_PARAMETERS}, &mapping,
+                        &settings));
     driver->is_isolated = settings.isolate && !stack->config.archive;
     return WEND_OK;
 }
@@ -186,7 +190,8 @@ static wend_status read_settings(wend_stack *stack, wend_error *error)
             TRY(parameters_read(&reader, *section, &entries[i], settings));
             stack->components[slot->kind].items[i].settings = settings;
             if (slot->kind == WEND_KIND_DRIVER)
-                TRY(read_isolation(stack, &reader, &entries[i], &stack->components[slot->kind].items[i]));
+                TRY(read_isolation(stack, &reader, &entries[i],
+                                   &stack->components[slot->kind].items[i]));
         }
     }
     return WEND_OK;
@@ -244,7 +249,7 @@ wend_status stack_outline(struct config *config, struct logger logger, wend_stac
     }
     made->config = *config;
     *config = (struct config){0};
-    made->services.logger = logger;
+    made->services.logger = log_gate_open(&made->log_gate, logger);
     made->services.archive = made->config.archive;
     made->plan = plan_new();
     made->planning.answer = made->planning.best = made->planning.draft = wend_trajectory_new();
@@ -283,7 +288,7 @@ static void release_components(struct components *list)
 
 void stack_close(wend_stack *stack)
 {
-    if (!stack)
+    if (!stack || !straggler_release(stack))
         return;
     instance_destroy(stack->planning.planner);
     instances_destroy(stack->planning.optimizers, stack->planning.optimizer_count);

@@ -16,6 +16,28 @@ void log_message(struct logger logger, int32_t level, const char *format, ...)
     logger.write(logger.context, level, message.text);
 }
 
+static void pass_through(void *context, int32_t level, const char *text)
+{
+    struct log_gate *gate = context;
+    pthread_rwlock_rdlock(&gate->lock);
+    if (gate->onward.write)
+        gate->onward.write(gate->onward.context, level, text);
+    pthread_rwlock_unlock(&gate->lock);
+}
+
+struct logger log_gate_open(struct log_gate *gate, struct logger onward)
+{
+    *gate = (struct log_gate){onward, PTHREAD_RWLOCK_INITIALIZER};
+    return (struct logger){onward.write ? pass_through : NULL, gate};
+}
+
+void log_gate_shut(struct log_gate *gate)
+{
+    pthread_rwlock_wrlock(&gate->lock);
+    gate->onward.write = NULL;
+    pthread_rwlock_unlock(&gate->lock);
+}
+
 double wall_time(void)
 {
     struct timespec now;

@@ -3,6 +3,7 @@
 #define HOST_RUNTIME_H
 
 #include <locale.h>
+#include <pthread.h>
 #include <wend/host.h>
 
 struct logger {
@@ -11,6 +12,18 @@ struct logger {
 };
 
 WEND_PRINTF(3, 4) void log_message(struct logger logger, int32_t level, const char *format, ...);
+
+/* Passes messages on until it is shut, for threads that may outlive the log's owner. */
+struct log_gate {
+    struct logger onward;
+    pthread_rwlock_t lock;
+};
+
+/* The logger that writes through the gate. */
+struct logger log_gate_open(struct log_gate *gate, struct logger onward);
+
+/* Waits for the messages that are on their way through. */
+void log_gate_shut(struct log_gate *gate);
 
 /* Seconds on a steady clock. */
 double wall_time(void);

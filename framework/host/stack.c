@@ -1,6 +1,7 @@
 /* What a stack does at rest: take a map, and plan on it. */
 #include "host/stack.h"
 
+#include "host/drive/straggler.h"
 #include "host/locations.h"
 #include "host/plan/ends.h"
 #include "host/record/dump.h"
@@ -11,7 +12,7 @@
 static wend_status check_idle(const wend_stack *stack, wend_error *error)
 {
     if (!stack->navigator)
-        return WEND_OK;
+        return straggler_check(stack, error);
     return wend_fail(error, WEND_UNSUPPORTED, "the stack is driving; close its navigator first");
 }
 

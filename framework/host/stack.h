@@ -50,6 +50,8 @@ struct wend_stack {
     wend_route route;
 
     struct wend_navigator *navigator;
+    struct wend_navigator *straggler; /* one that was closed in the midst of a plan that hung */
+    struct log_gate log_gate;
     struct records records;
 };
 

@@ -1,5 +1,6 @@
 /* A navigator's lifetime, and the thread that runs its cycle in real time. */
 #include "host/drive/navigator.h"
+#include "host/drive/straggler.h"
 
 #include <stdlib.h>
 #include <wend/kit/geometry.h>
@@ -98,7 +99,6 @@ void navigator_close(wend_navigator *navigator)
         vehicle_stop(&navigator->vehicle);
     consoles_close(&navigator->consoles);
     vehicle_close(&navigator->vehicle);
-    router_close(&navigator->router);
     instance_destroy(navigator->controller);
     instances_destroy(navigator->recoveries, navigator->recovery_count);
     plan_free(&navigator->route.plan);
@@ -106,5 +106,5 @@ void navigator_close(wend_navigator *navigator)
     pthread_mutex_destroy(&navigator->lock);
     pthread_mutex_destroy(&navigator->retuning);
     navigator->stack->navigator = NULL;
-    free(navigator);
+    straggler_wait_or_leave(navigator);
 }

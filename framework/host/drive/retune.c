@@ -4,9 +4,6 @@
 #include <string.h>
 #include <wend/kit/grid.h>
 
-/* How long a cancelled plan may take to end, and how often to look. */
-static const double PATIENCE_S = 5, LOOK_EVERY_S = 0.001;
-
 /* The set that is not at work: first the new one, and after the swap the old. */
 struct standby {
     uint32_t kinds;
@@ -109,12 +106,13 @@ void navigator_hold_orders(wend_navigator *navigator, bool holds)
 static wend_status swap_at_rest(wend_navigator *navigator, struct standby *standby,
                                 wend_error *error)
 {
-    for (double limit = wall_time() + PATIENCE_S; !router_has_finished(&navigator->router);) {
+    for (double limit = wall_time() + CANCEL_PATIENCE_S;
+         !router_has_finished(&navigator->router);) {
         if (wall_time() > limit)
             return wend_fail(error, WEND_TIMEOUT,
                              "a plan that was cancelled %g s ago has not ended, so nothing was "
                              "changed",
-                             PATIENCE_S);
+                             CANCEL_PATIENCE_S);
         pthread_mutex_unlock(&navigator->lock);
         sleep_until(wall_time() + LOOK_EVERY_S);
         pthread_mutex_lock(&navigator->lock);

@@ -309,6 +309,11 @@ void route_update(wend_navigator *navigator)
     if (order)
         take_order(navigator, order);
 
+    wend_error error;
+    if (navigator->phase == WEND_PLANNING &&
+        router_check_pulse(&navigator->router, vehicle->now, &error) != WEND_OK)
+        mission_end(navigator, WEND_TIMEOUT, &error);
+
     if (navigator->phase == WEND_DRIVING) {
         check_ahead(navigator);
         if (route->plan.path.count > 1)

@@ -4,6 +4,9 @@
 
 #include <wend/kit/path.h>
 
+/* A search that heeds its deadline still takes a moment to answer. */
+static const double LEAST_GRACE_S = 1;
+
 /* Puts the kept parts of the old route round the new stretch. */
 static bool splice(struct order *order)
 {
@@ -205,6 +208,23 @@ static bool has_finished(const struct worker *worker)
 bool router_has_finished(const struct router *router)
 {
     return has_finished(&router->planner) && has_finished(&router->optimizer);
+}
+
+wend_status router_check_pulse(const struct router *router, double now, wend_error *error)
+{
+    const wend_stack *stack = router->planner_job.stack;
+    const struct planning_settings *limits = &stack->settings.planning;
+    double grace = wend_max(stack->settings.navigator.outage_time, LEAST_GRACE_S);
+    double planning = worker_time_taken(&router->planner, now);
+    double optimizing = worker_time_taken(&router->optimizer, now);
+    if (planning > limits->time_limit + grace)
+        return wend_fail(error, WEND_TIMEOUT,
+                         "planner \"%s\" hangs: it has not answered for %.1f s",
+                         instance_name(stack->planning.planner), planning);
+    if (optimizing > limits->optimize_time_limit * stack->planning.optimizer_count + grace)
+        return wend_fail(error, WEND_TIMEOUT, "an optimizer hangs: it has not answered for %.1f s",
+                         optimizing);
+    return WEND_OK;
 }
 
 void router_cancel(struct router *router)

@@ -6,6 +6,9 @@
 #include "host/record/recorder.h"
 #include "host/stack.h"
 
+/* How long a cancelled plan may take to end, and how often to look. */
+static const double CANCEL_PATIENCE_S = 5, LOOK_EVERY_S = 0.001;
+
 enum purpose {
     FROM_REST,   /* there is no route to follow meanwhile */
     DETOUR,      /* round a blockage and back onto the route */
@@ -69,6 +72,10 @@ bool router_is_planning(const struct router *router);
 
 /* Whether neither worker is still running a job, so that the next collection leaves both idle. */
 bool router_has_finished(const struct router *router);
+
+/* Fails while the planner or the optimizers are so far past their time limit that they must hang.
+ */
+wend_status router_check_pulse(const struct router *router, double now, wend_error *error);
 
 /* Nothing that has been ordered so far will be delivered. */
 void router_cancel(struct router *router);

@@ -12,9 +12,19 @@ static const struct odometry_sample *sample_back(const struct vehicle *vehicle, 
     return &vehicle->history[(vehicle->sample_count - 1 - steps) % ODOMETRY_HISTORY];
 }
 
-/* Beyond the history's ends, the nearest sample stands in. */
+/* The latest moment for which the odometry says where the robot is. */
+static double odometry_horizon(const struct vehicle *vehicle)
+{
+    return sample_back(vehicle, 0)->stamp + vehicle->stack->settings.guard.pose_timeout;
+}
+
+/* After the newest sample it is reckoned, and before the oldest that one stands in. */
 static wend_pose odometry_at(const struct vehicle *vehicle, double stamp)
 {
+    const struct odometry_sample *newest = sample_back(vehicle, 0);
+    if (stamp >= newest->stamp)
+        return reckon(&vehicle->reckoning, &vehicle->stack->robot, newest->pose, vehicle->velocity,
+                      newest->stamp, wend_min(stamp, odometry_horizon(vehicle)));
     uint64_t kept =
         vehicle->sample_count < ODOMETRY_HISTORY ? vehicle->sample_count : ODOMETRY_HISTORY;
     uint64_t steps = 0;
@@ -64,6 +74,7 @@ static wend_status place_first(struct vehicle *vehicle, wend_error *error)
 {
     struct instance *localizer = vehicle->localizer;
     wend_pose odometry = sample_back(vehicle, 0)->pose;
+    vehicle->painted_at = NAN;
     if (localizer) {
         wend_localizer_start start = {.size = sizeof start,
                                       .has_guess = vehicle->has_start,
@@ -79,11 +90,19 @@ static wend_status place_first(struct vehicle *vehicle, wend_error *error)
     return WEND_OK;
 }
 
+/* A scan of nothing but NaN leaves the robot as blind as no scan does. */
+static bool has_a_reading(const wend_sensor_frame *scan)
+{
+    for (uint32_t i = 0; i < scan->width; i++)
+        if (!isnan(scan->values[i]))
+            return true;
+    return false;
+}
+
 static bool is_well_formed(const struct vehicle *vehicle, const wend_sensor_frame *frame)
 {
     const wend_mount *mount = &frame->mount;
-    if (!frame_is_readable(frame) || frame->height == 0 ||
-        !is_plausible(vehicle, frame->stamp) ||
+    if (!frame_is_readable(frame) || frame->height == 0 || !is_plausible(vehicle, frame->stamp) ||
         frame->stamp < vehicle->now - vehicle->stack->settings.guard.sensor_timeout ||
         !isfinite(mount->x + mount->y + mount->z + mount->roll + mount->pitch + mount->yaw) ||
         !(frame->min_range >= 0 && frame->max_range > frame->min_range &&
@@ -91,7 +110,7 @@ static bool is_well_formed(const struct vehicle *vehicle, const wend_sensor_fram
         return false;
     switch (frame->kind) {
     case WEND_SENSOR_SCAN:
-        return frame->width > 0 && frame->height == 1 && isfinite(frame->first_angle) &&
+        return frame->height == 1 && has_a_reading(frame) && isfinite(frame->first_angle) &&
                (frame->angle_step != 0 || frame->width == 1) &&
                fabs(frame->angle_step) * (frame->width - 1) <= 2.1 * WEND_PI;
     case WEND_SENSOR_CLOUD:
@@ -124,11 +143,36 @@ static wend_status ask_localizer(struct vehicle *vehicle, wend_error *error)
                      instance_name(localizer));
 }
 
-/* While the robot is lost, the layers get nothing: they would paint it in the wrong place. */
+static void show_to_layers(struct vehicle *vehicle, const wend_sensor_frame *frame,
+                           wend_pose odometry)
+{
+    const struct world_builder *builder = &vehicle->stack->builder;
+    for (uint32_t i = 0; i < builder->layer_count; i++) {
+        const struct instance *layer = builder->layers[i];
+        if (!layer->plugin.layer.observe)
+            continue;
+        layer->plugin.layer.observe(layer->self, frame,
+                                    wend_compose(vehicle->odometry_frame, odometry));
+        vehicle->painted_frame = vehicle->odometry_frame;
+        vehicle->painted_at = vehicle->now;
+    }
+}
+
+/* What was sensed does not move with a jump of the pose. So the jump waits for the next frame,
+ * which paints the robot's surroundings where they then belong. */
+static wend_pose current_pose(const struct vehicle *vehicle)
+{
+    bool is_sensing =
+        vehicle->now - vehicle->painted_at <= vehicle->stack->settings.guard.sensor_timeout;
+    return wend_compose(is_sensing ? vehicle->painted_frame : vehicle->odometry_frame,
+                        odometry_at(vehicle, vehicle->now));
+}
+
+/* While the robot is lost or has no odometry, the layers get nothing: they would paint it in the
+ * wrong place. */
 static wend_status take_frames(struct vehicle *vehicle, wend_error *error)
 {
     struct instance *localizer = vehicle->localizer;
-    const struct world_builder *builder = &vehicle->stack->builder;
     wend_status fix = ask_localizer(vehicle, error);
     wend_sensor_frame frame;
     for (int i = 0; i < MAX_FRAMES_A_CYCLE && drivers_next_frame(&vehicle->drivers, &frame); i++) {
@@ -145,12 +189,8 @@ static wend_status take_frames(struct vehicle *vehicle, wend_error *error)
         if (vehicle->watcher)
             vehicle->watcher->see_frame(vehicle->watcher, &frame,
                                         wend_compose(vehicle->odometry_frame, odometry));
-        for (uint32_t j = 0; j < builder->layer_count && fix == WEND_OK; j++) {
-            const struct instance *layer = builder->layers[j];
-            if (layer->plugin.layer.observe)
-                layer->plugin.layer.observe(layer->self, &frame,
-                                            wend_compose(vehicle->odometry_frame, odometry));
-        }
+        if (fix == WEND_OK && frame.stamp <= odometry_horizon(vehicle))
+            show_to_layers(vehicle, &frame, odometry);
     }
     return fix;
 }
@@ -195,7 +235,7 @@ wend_status vehicle_sense(struct vehicle *vehicle, wend_error *error)
         take_pose(vehicle, &report);
     if (vehicle->is_placed) {
         fix = take_frames(vehicle, error);
-        vehicle->pose = wend_compose(vehicle->odometry_frame, sample_back(vehicle, 0)->pose);
+        vehicle->pose = current_pose(vehicle);
         double half = vehicle->stack->settings.guard.reaction_time / 2;
         vehicle->lead_pose =
             wend_pose_after(wend_pose_after(vehicle->pose, wend_motion_of(vehicle->velocity, half)),

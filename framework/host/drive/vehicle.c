@@ -32,7 +32,8 @@ static wend_status put_down(struct vehicle *vehicle, wend_pose start, wend_error
         {sizeof mapped.scene, world_builder_newest(builder), start, vehicle->seed}, builder->map};
     error->text[0] = '\0';
     return instance_explain(vehicle->driver,
-                            vehicle->simulator.place(vehicle->driver->self, &mapped.scene, error), error);
+                            vehicle->simulator.place(vehicle->driver->self, &mapped.scene, error),
+                            error);
 }
 
 static wend_status place_in_simulator(struct vehicle *vehicle,
@@ -155,6 +156,7 @@ wend_status vehicle_command(struct vehicle *vehicle, wend_command command, wend_
     double period = 1 / stack->settings.navigator.control_rate;
     vehicle->commanded =
         stops ? wend_ramp_twist(&stack->robot, vehicle->commanded, twist, period) : twist;
+    reckoning_note(&vehicle->reckoning, vehicle->now + stack->settings.guard.reaction_time, twist);
     if (stops && command.steering == vehicle->command.steering) {
         vehicle_stop(vehicle);
         return WEND_OK;

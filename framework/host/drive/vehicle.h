@@ -2,8 +2,9 @@
 #ifndef HOST_DRIVE_VEHICLE_H
 #define HOST_DRIVE_VEHICLE_H
 
-#include "host/drive/watcher.h"
 #include "host/drive/drivers.h"
+#include "host/drive/reckoning.h"
+#include "host/drive/watcher.h"
 #include "host/record/recorder.h"
 
 enum { ODOMETRY_HISTORY = 128 };
@@ -43,6 +44,11 @@ struct vehicle {
         wend_pose pose;
     } history[ODOMETRY_HISTORY];
     uint64_t sample_count;
+    struct reckoning reckoning;
+
+    /* The odometry frame by which the layers last placed a sensor frame, and when that was. */
+    wend_pose painted_frame;
+    double painted_at;
 };
 
 /* Needs a vehicle that is all zero. Whether or not it succeeds, vehicle_close undoes it. */

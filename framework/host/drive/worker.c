@@ -27,6 +27,7 @@ void worker_submit(struct worker *worker, double now)
 {
     /* A hair early, so that a latency of whole periods is not missed by rounding. */
     worker->due = now + worker->latency - 1e-9;
+    worker->submitted = now;
     worker->is_busy = true;
     if (worker->has_thread) {
         sem_post(&worker->wake);
@@ -44,6 +45,11 @@ bool worker_collect(struct worker *worker, double now)
         return false;
     worker->is_busy = false;
     return true;
+}
+
+double worker_time_taken(const struct worker *worker, double now)
+{
+    return worker->is_busy ? now - worker->submitted - worker->latency : 0;
 }
 
 void worker_stop(struct worker *worker)

@@ -16,7 +16,7 @@ struct worker {
     double latency;
 
     bool has_thread, is_busy;
-    double due;
+    double submitted, due;
     double inline_s; /* wall time spent on jobs in lockstep */
     pthread_t thread;
     sem_t wake;
@@ -31,6 +31,9 @@ void worker_submit(struct worker *worker, double now);
 
 /* True once for each job, when it is done. */
 bool worker_collect(struct worker *worker, double now);
+
+/* For how long the job at hand has been past its latency; 0 without a job. */
+double worker_time_taken(const struct worker *worker, double now);
 
 /* Waits for the job at hand. */
 void worker_stop(struct worker *worker);

@@ -229,6 +229,12 @@ const void *instance_extension(const struct instance *instance, const char *id)
 wend_status instance_explain(const struct instance *instance, wend_status status, wend_error *error)
 {
     error->text[sizeof error->text - 1] = '\0';
+    if (strcmp(wend_status_name(status), wend_status_name(-1)) == 0) {
+        wend_error_prepend(error, "%s \"%s\" answered with the unknown status %d%s",
+                           kind_name(instance->plugin.descriptor.kind), instance_name(instance),
+                           status, error->text[0] ? ": " : "");
+        return WEND_INVALID;
+    }
     if (status != WEND_OK && error->text[0] == '\0')
         wend_fail(error, status, "%s \"%s\" answered %s",
                   kind_name(instance->plugin.descriptor.kind), instance_name(instance),

@@ -88,6 +88,35 @@ static wend_status blame(const struct instance *layer, wend_status status, wend_
     return status;
 }
 
+static bool is_finite_shape(const wend_shape *shape)
+{
+    const wend_box *box = &shape->bounds;
+    double sum = box->min.x + box->min.y + box->max.x + box->max.y;
+    if (shape->outline.count == 0)
+        sum += shape->centre.x + shape->centre.y + shape->radius;
+    for (uint32_t i = 0; i < shape->outline.count; i++)
+        sum += shape->outline.points[i].x + shape->outline.points[i].y;
+    return isfinite(sum);
+}
+
+/* Checks what a layer has added beyond these counts, and drops all shapes and movers if that fails.
+ */
+static wend_status check_additions(struct easel *easel, uint32_t shapes, uint32_t movers,
+                                   wend_error *error)
+{
+    wend_world *world = &easel->snapshot->world;
+    bool is_finite = isfinite(easel->canvas.padding);
+    for (uint32_t i = shapes; i < world->shape_count; i++)
+        is_finite &= is_finite_shape(&world->shapes[i]);
+    for (const wend_mover *it = world->movers; movers < world->mover_count; movers++)
+        is_finite &= isfinite(it[movers].position.x + it[movers].position.y +
+                              it[movers].velocity.x + it[movers].velocity.y + it[movers].radius);
+    if (is_finite)
+        return WEND_OK;
+    world->shape_count = world->mover_count = 0;
+    return wend_fail(error, WEND_INVALID, "a shape, a mover or the padding is not finite");
+}
+
 static wend_status run_layers(const struct world_builder *builder, wend_canvas *canvas, bool shades,
                               wend_error *error)
 {
@@ -97,8 +126,11 @@ static wend_status run_layers(const struct world_builder *builder, wend_canvas *
         wend_status (*paint)(void *, wend_canvas *, wend_error *) =
             shades ? functions->shade : functions->mark;
         error->text[0] = '\0';
-        if (paint)
-            TRY(blame(layer, paint(layer->self, canvas, error), error));
+        if (!paint)
+            continue;
+        uint32_t shapes = canvas->world->shape_count, movers = canvas->world->mover_count;
+        TRY(blame(layer, paint(layer->self, canvas, error), error));
+        TRY(blame(layer, check_additions((struct easel *)canvas, shapes, movers, error), error));
     }
     return WEND_OK;
 }

@@ -18,6 +18,7 @@ struct spot {
     bool is_exposed;   /* in that frame, it had a return that no neighbour explains */
     bool is_confirmed; /* it has been as sure as a spot can be */
     bool is_committed;
+    bool is_out_of_sight; /* of its sensor's last frame */
 };
 
 enum {

@@ -87,9 +87,10 @@ static void observe(void *self, const wend_sensor_frame *frame, wend_pose pose)
 static void advance(void *self, double now, wend_pose pose, wend_layer_news *news)
 {
     struct layer *layer = self;
+    layer->pose = pose;
     layer->faded_at = wend_min(layer->faded_at, now);
     if (now - layer->faded_at >= FADE_PERIOD_S) {
-        fade(layer, now - layer->faded_at, pose);
+        fade(layer, now - layer->faded_at);
         layer->faded_at = now;
     }
     evidence_report(&layer->evidence, news);
@@ -109,13 +110,7 @@ static wend_status mark(void *self, wend_canvas *canvas, wend_error *error)
 
 static void clear(void *self, wend_rect area)
 {
-    struct evidence *evidence = &((struct layer *)self)->evidence;
-    for (size_t i = 1; i < evidence->count; i++) {
-        struct spot *spot = &evidence->spots[i];
-        if (spot->is_used && spot->x >= area.x0 && spot->x < area.x1 && spot->y >= area.y0 &&
-            spot->y < area.y1)
-            evidence_drop(evidence, spot);
-    }
+    forget(self, area);
 }
 
 static void commit(void *self)

@@ -187,11 +187,13 @@ static void judge(const struct look *look, struct spot *spot)
 {
     struct layer *layer = look->layer;
     bool is_hit = spot->hit_frame == layer->frame_count;
+    spot->is_out_of_sight = false;
     if (is_hit && spot->is_exposed) {
         strengthen(look, spot);
         return;
     }
     double beyond = overshoot(look, spot);
+    spot->is_out_of_sight = !is_hit && isnan(beyond);
     double doubt = spot->is_confirmed ? BENEFIT * layer->settings->range_noise : 0;
     if (beyond > doubt && beyond <= look->scatter)
         weaken(&layer->evidence, spot, look->miss / 2);
@@ -238,20 +240,35 @@ void take_frame(struct layer *layer, const wend_sensor_frame *frame, uint32_t se
     }
 }
 
-void fade(struct layer *layer, double seconds, wend_pose pose)
+static bool is_beside_robot(const struct layer *layer, const struct spot *spot)
+{
+    return wend_norm(spot->point.x - layer->pose.x, spot->point.y - layer->pose.y) <=
+           layer->reach + layer->settings->keep_range;
+}
+
+void fade(struct layer *layer, double seconds)
 {
     const struct settings *settings = layer->settings;
     float loss =
         settings->fade_time > 0 ? (float)wend_min(seconds / settings->fade_time, 1) * SURE : 0;
-    wend_frame base = wend_frame_of(pose);
+    wend_frame base = wend_frame_of(layer->pose);
     for (size_t i = 1; i < layer->evidence.count; i++) {
         struct spot *spot = &layer->evidence.spots[i];
         if (!spot->is_used)
             continue;
-        double distance = wend_norm(spot->point.x - pose.x, spot->point.y - pose.y);
         if (is_on_body(layer, base, spot->point, 0))
             evidence_drop(&layer->evidence, spot);
-        else if (!spot->is_committed && distance > layer->reach + settings->keep_range)
+        else if (!spot->is_committed && !is_beside_robot(layer, spot))
             weaken(&layer->evidence, spot, loss);
+    }
+}
+
+void forget(struct layer *layer, wend_rect area)
+{
+    for (size_t i = 1; i < layer->evidence.count; i++) {
+        struct spot *spot = &layer->evidence.spots[i];
+        if (spot->is_used && spot->x >= area.x0 && spot->x < area.x1 && spot->y >= area.y0 &&
+            spot->y < area.y1 && !(spot->is_out_of_sight && is_beside_robot(layer, spot)))
+            evidence_drop(&layer->evidence, spot);
     }
 }

@@ -25,6 +25,7 @@ struct layer {
     struct panorama panorama;
     uint32_t frame_count;
     double faded_at;
+    wend_pose pose; /* of the robot, at the last update */
     bool is_out_of_memory;
 };
 
@@ -32,6 +33,9 @@ void take_frame(struct layer *layer, const wend_sensor_frame *frame, uint32_t se
                 wend_pose pose);
 
 /* Weakens what is not committed, and drops what the robot stands on. */
-void fade(struct layer *layer, double seconds, wend_pose pose);
+void fade(struct layer *layer, double seconds);
+
+/* Drops what lies in an area, unless it is beside the robot and in a blind spot. */
+void forget(struct layer *layer, wend_rect area);
 
 #endif

@@ -149,6 +149,21 @@ START_TEST(clearing_forgets_an_area_committed_or_not)
 }
 END_TEST
 
+START_TEST(clearing_spares_what_is_beside_the_robot_in_a_blind_spot)
+{
+    for (int is_blind = 0; is_blind <= 1; is_blind++) {
+        wend_stack *stack = open_layer("", "", OPEN_FLOOR);
+        const struct instance *layer = stack->builder.layers[1];
+        beam(stack, "a", 3, 1);
+        beam(stack, "a", 1, 1);
+        ck_assert_int_eq(solid_cells(beam(stack, "a", is_blind ? NAN : 1, 1)), 2);
+        layer->plugin.layer.clear(layer->self, wend_grid_rect(&world_of(stack)->grid));
+        const wend_world *world = update(stack, 0, HERE);
+        ck_assert(solid_cells(world) == is_blind && wend_is_solid(world, 120, 120) == is_blind);
+    }
+}
+END_TEST
+
 START_TEST(the_age_is_that_of_the_most_overdue_sensor)
 {
     struct vehicle *vehicle = sensing("", "lidar: {beams: 9}, cones: [{fails_at: 0.55}]");
@@ -285,6 +300,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, returns_from_the_robot_itself_neither_mark_nor_clear);
     tcase_add_test(tests, marks_fade_unless_they_are_committed_or_beside_the_robot);
     tcase_add_test(tests, clearing_forgets_an_area_committed_or_not);
+    tcase_add_test(tests, clearing_spares_what_is_beside_the_robot_in_a_blind_spot);
     tcase_add_test(tests, the_age_is_that_of_the_most_overdue_sensor);
     tcase_add_loop_test(tests, every_kind_of_sensor_marks_a_box_and_clears_it_once_it_is_gone, 0,
                         WEND_COUNT(SENSORS));

@@ -92,7 +92,8 @@ WEND_VISIBLE wend_status wend_navigator_open(wend_stack *stack,
                                              const wend_navigator_options *options,
                                              wend_navigator **navigator, wend_error *error);
 
-/* Stops the robot and lets go of it. NULL is fine. */
+/* Stops the robot and lets go of it. NULL is fine. A plan that hangs is left running after 5 s;
+ * until it ends, the stack can only be closed. */
 WEND_VISIBLE void wend_navigator_close(wend_navigator *navigator);
 
 /* Sends the robot through `goals` in order, in place of whatever it was doing. */
