@@ -44,6 +44,7 @@ suites = [
   'framework/host/drivers',
   'framework/host/guard',
   'framework/host/isolation',
+  'framework/host/hung_planner',
   'framework/host/loader',
   'framework/host/maps',
   'framework/host/navigator',
@@ -127,3 +128,4 @@ endif
 subdir('interfaces')
 subdir('installed')
 subdir('fuzz')
+subdir('faults')

@@ -1,0 +1,89 @@
+#include "endurance.h"
+
+#include "saboteur.h"
+
+#include <malloc.h>
+#include <sys/resource.h>
+
+/* The allocator counts the small blocks that it keeps at hand as in use. */
+enum { HEAP_NOISE_BYTES = 1024 };
+
+/* After this long, the next goal replaces a mission. */
+static const double LONGEST_MISSION_S = 60;
+
+#ifdef WEND_SANITIZED
+size_t __sanitizer_get_current_allocated_bytes(void); /* NOLINT(bugprone-reserved-identifier) */
+#endif
+
+size_t heap_in_use(void)
+{
+#ifdef WEND_SANITIZED
+    return __sanitizer_get_current_allocated_bytes();
+#else
+    struct mallinfo2 heap = mallinfo2();
+    return heap.uordblks + heap.hblkhd;
+#endif
+}
+
+bool is_flat(const struct endurance *run)
+{
+    int rises = 0;
+    for (int i = 1; i < READING_COUNT; i++)
+        rises += run->readings[i].heap_bytes > run->readings[i - 1].heap_bytes + HEAP_NOISE_BYTES;
+    return rises < READING_COUNT / 2;
+}
+
+static wend_status drive_to(wend_stack *stack, wend_pose pose, struct reading *totals,
+                            wend_error *error)
+{
+    wend_goal goal = wend_stack_goal(stack, pose, 0);
+    TRY(wend_navigator_send(stack->navigator, &goal, 1, error));
+    wend_feedback feedback = {.size = sizeof feedback};
+    for (double limit = totals->time + LONGEST_MISSION_S;
+         feedback.phase != WEND_ARRIVED && feedback.phase != WEND_FAILED && totals->time < limit;) {
+        judge_note_truth(saboteur.judge, true_state());
+        wend_navigator_step(stack->navigator);
+        wend_navigator_feedback(stack->navigator, &feedback);
+        totals->time = true_state().time;
+    }
+    judge_free(saboteur.judge);
+    totals->missions++;
+    totals->arrivals += feedback.phase == WEND_ARRIVED;
+    totals->plans = feedback.plans;
+    return WEND_OK;
+}
+
+static wend_status shuttle(wend_stack *stack, struct scene *scene, double seconds,
+                           struct endurance *run, wend_error *error)
+{
+    wend_random random = {scene->seed};
+    struct reading totals = {0};
+    for (int i = 0; i < READING_COUNT; i++) {
+        while (totals.time < seconds * (i + 1) / READING_COUNT) {
+            scene_draw_episodes(scene, &random, totals.time);
+            TRY(drive_to(stack, totals.missions % 2 ? scene->start : scene->goal, &totals, error));
+        }
+        struct rusage usage;
+        getrusage(RUSAGE_SELF, &usage);
+        totals.peak_resident_kib = usage.ru_maxrss;
+        totals.heap_bytes = heap_in_use();
+        run->readings[i] = totals;
+    }
+    return WEND_OK;
+}
+
+wend_status endure(double seconds, struct endurance *run, wend_error *error)
+{
+    struct scene scene = scene_from_seed(0);
+    scene.stack = "differential";
+    scene.robot = "cart";
+    scene.controller = "pure_pursuit";
+    scene.has_localizer = scene.has_elastic_band = scene.has_walker = true;
+    struct judge judge = {&scene};
+    wend_stack *stack = NULL;
+    wend_status status = open_sabotaged(&judge, NULL, &stack, error);
+    if (status == WEND_OK)
+        status = shuttle(stack, &scene, seconds, run, error);
+    wend_stack_close(stack);
+    return status;
+}

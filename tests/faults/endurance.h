@@ -1,0 +1,28 @@
+/* One navigator, sent to and fro for hours with new faults on every mission. */
+#ifndef TESTS_FAULTS_ENDURANCE_H
+#define TESTS_FAULTS_ENDURANCE_H
+
+#include <stdbool.h>
+#include <wend/base.h>
+
+enum { READING_COUNT = 8 };
+
+/* Readings are taken between missions, after each eighth of the time. */
+struct endurance {
+    struct reading {
+        double time;
+        uint32_t missions, arrivals, plans;
+        size_t heap_bytes;
+        long peak_resident_kib;
+    } readings[READING_COUNT];
+};
+
+/* Leaves the scene's files in the current folder. */
+wend_status endure(double seconds, struct endurance *run, wend_error *error);
+
+size_t heap_in_use(void);
+
+/* A buffer grows now and then, when a search is the largest so far. A leak grows all the time. */
+bool is_flat(const struct endurance *run);
+
+#endif
