@@ -23,8 +23,8 @@ static void open_workbench(void)
                                         "planning: {time_limit: 0.02, optimize_time_limit: 0.02}\n"
                                         "driver: {lidar: {beams: 8}}\n");
     wend_error error;
-    REQUIRE(workbench_open(stack, &(struct workbench_options){"fuzz", maps, 1}, &workbench, &error) ==
-            WEND_OK);
+    REQUIRE(workbench_open(stack, &(struct workbench_options){"fuzz", maps, 1}, &workbench,
+                           &error) == WEND_OK);
     atexit(close_workbench);
 }
 
@@ -36,8 +36,10 @@ wend_status fuzz_api(wend_bytes input, wend_error *error)
     const char *method = strsep(&path, " ");
     struct request request = {method, path ? path : "", NULL, body,
                               body ? input.size - (size_t)(body - input.data) : 0};
+    fuzz_reseal((wend_bytes){body, request.body_size});
     struct reply reply = api_answer(workbench, &request);
-    json_t *refusal = reply.code == 200 ? NULL : json_loadb(reply.body.data, reply.body.size, 0, NULL);
+    json_t *refusal =
+        reply.code == 200 ? NULL : json_loadb(reply.body.data, reply.body.size, 0, NULL);
     wend_status status = wend_fail(error, reply.code == 200 ? WEND_OK : WEND_BAD_CONFIG, "%s",
                                    json_text_at(refusal, "error"));
     json_decref(refusal);

@@ -32,6 +32,9 @@ const char *fuzz_write_text(const char *name, const char *text);
 /* A stack that is known to be sound. */
 wend_stack *fuzz_open_stack(const char *yaml);
 
+/* Mends the checksums of a recording, which random bytes would never pass. */
+void fuzz_reseal(wend_bytes input);
+
 /* X(name) for each target, whose function is fuzz_name. */
 #define FUZZ_TARGETS(X) \
     X(api) \
@@ -46,6 +49,7 @@ wend_stack *fuzz_open_stack(const char *yaml);
     X(primitives) \
     X(recording) \
     X(results) \
+    X(ros2_sensors) \
     X(ros_map) \
     X(scenario) \
     X(shape_map) \

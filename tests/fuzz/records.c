@@ -8,8 +8,8 @@
 #include <endian.h>
 #include <string.h>
 
-/* Random bytes would never pass the checksums. One input in 16 is left to fail them. */
-static void reseal(wend_bytes input)
+/* One input in 16 is left to fail its checksums. */
+void fuzz_reseal(wend_bytes input)
 {
     size_t whole = FILE_HEAD_BYTES;
     if (input.size < whole || input.size % 16 == 0)
@@ -75,7 +75,7 @@ static wend_status read_recording(struct recording *recording, const char *path,
 /* A dumped plan or a recorded drive, up to where its plugins would run. */
 wend_status fuzz_recording(wend_bytes input, wend_error *error)
 {
-    reseal(input);
+    fuzz_reseal(input);
     struct recording recording = {0};
     wend_status status = read_recording(&recording, fuzz_write("run.wend", input), error);
     recording_close(&recording);

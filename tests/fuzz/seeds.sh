@@ -46,7 +46,13 @@ END
     done
 }
 
+make_upload() {
+    "$wend" plan stack.yaml --map room.yaml --start 0.5,0.5,0 --goal 0.8,0.5 --dump plan.wend
+    echo 'POST /api/replay' | cat - plan.wend >"$seeds/replay"
+}
+
 case $target in
+api) make_upload >/dev/null ;;
 recording) make_recordings >/dev/null ;;
 results) make_results >/dev/null ;;
 esac
