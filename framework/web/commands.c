@@ -42,6 +42,9 @@ static wend_status post_goal(struct call *call, wend_error *error)
     if (atomic_load(&workbench->is_changing_map))
         return wend_fail(error, WEND_CANCELLED, "the map is being changed");
     TRY(wend_navigator_send(workbench->navigator, goals, count, error));
+    /* A stop that came in between must end this mission too. */
+    if (atomic_load(&workbench->is_stopped_hard))
+        wend_navigator_cancel(workbench->navigator);
     json_int_t mission = atomic_fetch_add(&workbench->missions, 1) + 1;
     return call_reply(call, json_pack("{ss sI}", "status", "ok", "mission", mission), error);
 }

@@ -6,6 +6,7 @@
 #include <microhttpd.h>
 #include <netdb.h>
 #include <netinet/in.h>
+#include <netinet/tcp.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -14,6 +15,10 @@
 extern const char *const PAGE_FILES[][2];
 
 enum { MAX_QUERY_KEYS = 16, STREAM_BLOCK_BYTES = 64 << 10 };
+
+/* Left alone, the kernel would queue megabytes for a slow client, which would then watch the past.
+ */
+static const int MAX_UNSENT_BYTES = 16 << 10;
 
 /* The page loads nothing from elsewhere, and no other page may frame it and steal its clicks. */
 static const char PAGE_POLICY[] =
@@ -214,6 +219,9 @@ static bool bind_socket(struct server *server, const struct addrinfo *place)
 {
     server->socket = socket(place->ai_family, SOCK_STREAM | SOCK_CLOEXEC | SOCK_NONBLOCK, 0);
     server->has_socket = server->socket >= 0;
+    /* Where this is not to be had, the only loss is freshness. */
+    if (server->has_socket)
+        setsockopt(server->socket, IPPROTO_TCP, TCP_NOTSENT_LOWAT, &MAX_UNSENT_BYTES, sizeof(int));
     return server->has_socket &&
            setsockopt(server->socket, SOL_SOCKET, SO_REUSEADDR, &(int){1}, sizeof(int)) == 0 &&
            bind(server->socket, place->ai_addr, place->ai_addrlen) == 0 &&

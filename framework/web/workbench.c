@@ -196,6 +196,9 @@ json_t *workbench_state(struct workbench *workbench)
         encode_number(is.distance_left), "time_left", encode_number(is.time_left), "goals_done",
         (json_int_t)is.goals_done, "goals_skipped", (json_int_t)is.goals_skipped, "plans",
         (json_int_t)is.plans, "recoveries", (json_int_t)is.recoveries);
-    return json_if_whole(state,
-                         json_object_update_new(state, lookout_mission(&workbench->lookout)) == 0);
+    bool is_whole = json_put(state, "vehicle",
+                             json_pack("{ss so}", "status", wend_status_name(is.vehicle_status),
+                                       "reason", json_text(is.vehicle_reason.text))) &&
+                    json_object_update_new(state, lookout_mission(&workbench->lookout)) == 0;
+    return json_if_whole(state, is_whole);
 }

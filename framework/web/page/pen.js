@@ -10,6 +10,18 @@ import { COLOURS } from "./colours.js";
 /** A robot that would be smaller than this on the screen gets a ring, so that it can be found. */
 const LEAST_ROBOT_PIXELS = 9;
 
+/** @type {Map<string, CanvasPattern | string>} */
+const STRIPES = new Map();
+
+/** @param {string} colour */
+function stripeTile(colour) {
+  const side = 9;
+  const tile = new OffscreenCanvas(side, side);
+  const context = Object.assign(/** @type {OffscreenCanvasRenderingContext2D} */ (tile.getContext("2d")), { fillStyle: colour });
+  for (let at = 0; at < side; at++) context.fillRect(at, side - 1 - at, 1, 1);
+  return tile;
+}
+
 export class Pen {
   /** @param {CanvasRenderingContext2D} context @param {Camera} camera */
   constructor(context, camera) {
@@ -131,6 +143,9 @@ export class Pen {
       this.fill(this.disc(pixel, 9), colour, 0.2);
       this.stroke(this.disc(pixel, 9), { colour });
       this.fill(this.disc(pixel, 3), colour);
+      const tip = outOf(pose, (pose.yaw === undefined ? 0 : 15) / this.camera.scale, 0);
+      const z = pose.z ?? this.camera.centre.z;
+      this.stroke(this.line([[pose.x, pose.y, 0, z], [tip.x, tip.y, 0, z]]), { colour, width: 2 });
     } else {
       this.fill(outline, COLOURS.shadow, 0.6);
       this.stroke(outline, { colour, width: 2 });
@@ -153,16 +168,7 @@ export class Pen {
 
   /** @param {Path2D} shape @param {string} colour */
   hatch(shape, colour) {
-    const { width, height } = this.camera;
-    const spacing = 9;
-    const lines = new Path2D();
-    for (let at = -height; at < width; at += spacing) {
-      lines.moveTo(at, height);
-      lines.lineTo(at + height, 0);
-    }
-    this.context.save();
-    this.context.clip(shape);
-    this.stroke(lines, { colour, width: 1, opacity: 0.5 });
-    this.context.restore();
+    if (!STRIPES.has(colour)) STRIPES.set(colour, this.context.createPattern(stripeTile(colour), "repeat") ?? colour);
+    Object.assign(this.context, { fillStyle: STRIPES.get(colour), globalAlpha: 0.5 }).fill(shape);
   }
 }

@@ -12,6 +12,11 @@ import { Painter, Terrain } from "./terrain.js";
 
 const SLANT = { yaw: -0.5, pitch: 0.55 };
 
+/** Where a flat map is slow to draw, as without a GPU, its last picture is moved along for a while. */
+const SLOW_FRAME_MS = 30;
+const FRAMES_STOOD_IN = 6;
+const LONGEST_STAND_IN_MS = 1000;
+
 export const camera = new Camera();
 
 const canvases = {
@@ -28,6 +33,7 @@ let scene = null;
 let painter;
 let follows = false;
 const due = { searches: false, map: false, figures: false };
+const drawn = { frame: new DOMMatrix(), standsInUntil: 0 };
 
 /** Blank, as large as the stage, and in units of its pixels. @param {HTMLCanvasElement} canvas */
 function penFor(canvas) {
@@ -46,21 +52,35 @@ function drawScale() {
 }
 
 function drawMap() {
+  const began = performance.now();
+  if (due.searches) drawSearches(penFor(searches));
   const { context } = penFor(canvases.ground);
   if (scene instanceof Terrain) {
     scene.draw(camera, shownPaths());
   } else if (scene) {
     scene.draw(context, camera);
     if (app.answers.length) context.drawImage(searches, 0, 0, camera.width, camera.height);
+    drawn.frame = camera.frameOf(scene.map.origin);
   }
-  drawScale();
+  canvases.ground.style.transform = "";
+  due.searches = due.map = false;
+  // The browser does the real work after this function, and before the next frame.
+  requestAnimationFrame(() => {
+    const took = performance.now() - began;
+    drawn.standsInUntil = took > SLOW_FRAME_MS ? began + Math.min(FRAMES_STOOD_IN * took, LONGEST_STAND_IN_MS) : 0;
+  });
 }
 
 function drawFrame() {
-  if (due.searches) drawSearches(penFor(searches));
-  if (due.map) drawMap();
+  if (due.map && scene instanceof FlatMap && performance.now() < drawn.standsInUntil) {
+    canvases.ground.style.transform = String(camera.frameOf(scene.map.origin).multiply(drawn.frame.inverse()));
+  } else if (due.map) {
+    drawMap();
+  }
+  drawScale();
   drawFigures(penFor(canvases.figures), scene instanceof Terrain ? scene : null);
-  Object.assign(due, { searches: false, map: false, figures: false });
+  due.figures = false;
+  if (due.map) redraw("map");
 }
 
 /** Has a layer drawn again in the next frame, with those above it. @param {keyof typeof due} layer */
@@ -132,6 +152,7 @@ function showMap() {
     complain(problem);
   }
   for (const id of ["relief", "cut", "terrain-section"]) byId(id).hidden = !hasRelief();
+  drawn.standsInUntil = 0;
   applyCut();
   if (!isSamePlace) showWholeMap();
   cameraMoved();
@@ -151,6 +172,7 @@ function resize() {
     canvas.width = Math.max(Math.round(camera.width * devicePixelRatio), 1);
     canvas.height = Math.max(Math.round(camera.height * devicePixelRatio), 1);
   }
+  drawn.standsInUntil = 0;
   cameraMoved();
 }
 

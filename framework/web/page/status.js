@@ -14,7 +14,7 @@ const TONES = { planning: "busy", driving: "busy", recovering: "wary", paused: "
 const isBusy = (state) => Boolean(state?.goals.length);
 
 /** A driver that crashed or faulted waits for the same release as an emergency stop. @param {State} state */
-const awaitsRelease = (state) => state.emergency_stop || ["crashed", "device_fault"].includes(state.status);
+const awaitsRelease = (state) => state.emergency_stop || ["cancelled", "device_fault"].includes(state.vehicle.status);
 
 /** @param {State | null} state @returns {[string, string, string]} The phase, its tone, and the reason. */
 function headline(state) {
@@ -40,8 +40,9 @@ function showState() {
 
   setText("pause", state?.phase === "paused" ? "Resume" : "Pause");
   for (const id of ["pause", "cancel"]) byId(id, HTMLButtonElement).disabled = !isBusy(state);
-  byId("halted").hidden = !state || !awaitsRelease(state);
-  setText("halted-text", state?.emergency_stop ? "The emergency stop is engaged." : "The driver has stopped the robot.");
+  byId("halted").hidden = !state || (!state.emergency_stop && state.vehicle.status === "ok");
+  byId("release").hidden = !state || !awaitsRelease(state);
+  setText("halted-text", state?.emergency_stop ? "The emergency stop is engaged" : sentence(state?.vehicle.reason ?? ""));
 }
 
 let linesSeen = 0;

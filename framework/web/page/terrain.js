@@ -10,7 +10,7 @@ import { GROUND, channels } from "./colours.js";
 const PATCH = { x: 0, y: 1, z: 2, bottom: 3, riseX: 4, riseY: 5, kind: 6, length: 7 };
 
 /** A path is laid over the ground as a row of small tiles. */
-const RIBBON = { width: 0.16, lift: 0.08, kind: GROUND.length };
+const RIBBON = { width: 0.14, leastPixels: 3, lift: 0.08, kind: GROUND.length };
 
 /** A deck that was seen only from above is drawn this thick. */
 const THINNEST_M = 0.18;
@@ -189,7 +189,7 @@ export class Terrain {
       });
       usePalette(colour);
       painter.fill(painter.ribbon, new Float32Array(tiles));
-      painter.drawColumns(painter.ribbon, path.length, RIBBON.width);
+      painter.drawColumns(painter.ribbon, path.length, Math.max(RIBBON.width, RIBBON.leastPixels / camera.scale));
     }
   }
 

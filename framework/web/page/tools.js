@@ -71,20 +71,46 @@ function giveUp() {
   update({ aim: null, draft: null });
 }
 
+/** Where each pointer that is down is now. @type {Map<number, number[]>} */
+const fingers = new Map();
+
+/** Two fingers pan and zoom. @param {PointerEvent} event */
+function pinch(event) {
+  const measure = () => {
+    const [[x, y], [otherX, otherY]] = fingers.values();
+    return { middle: [(x + otherX) / 2, (y + otherY) / 2], span: Math.hypot(otherX - x, otherY - y) || 1 };
+  };
+  const before = measure();
+  fingers.set(event.pointerId, [event.offsetX, event.offsetY]);
+  const { middle, span } = measure();
+  camera.pan(middle[0] - before.middle[0], middle[1] - before.middle[1]);
+  camera.zoom(span / before.span, middle);
+  cameraMoved();
+}
+
 function listenToPointer() {
   surface.oncontextmenu = (event) => event.preventDefault();
   surface.onpointerdown = (event) => {
-    // A second finger is no command.
-    if (!event.isPrimary) return giveUp();
+    fingers.set(event.pointerId, [event.offsetX, event.offsetY]);
     surface.setPointerCapture(event.pointerId);
-    gesture = begin(event);
+    if (fingers.size > 1) giveUp();
+    else gesture = begin(event);
   };
-  surface.onpointermove = (event) => (gesture?.move ?? hover)([event.offsetX, event.offsetY]);
+  surface.onpointermove = (event) => {
+    const pixel = [event.offsetX, event.offsetY];
+    if (fingers.size > 1) return pinch(event);
+    if (fingers.has(event.pointerId)) fingers.set(event.pointerId, pixel);
+    (gesture?.move ?? hover)(pixel);
+  };
   surface.onpointerup = (event) => {
     gesture?.end?.([event.offsetX, event.offsetY]);
     gesture = null;
+    fingers.delete(event.pointerId);
   };
-  surface.onpointercancel = giveUp;
+  surface.onpointercancel = () => {
+    fingers.clear();
+    giveUp();
+  };
   surface.onpointerleave = () => setText("pointer", "");
   surface.onwheel = (event) => {
     event.preventDefault();

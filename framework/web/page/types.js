@@ -19,6 +19,7 @@
  * @property {string} status
  * @property {string} reason
  * @property {boolean} emergency_stop
+ * @property {{status: string, reason: string}} vehicle
  * @property {Pose} pose
  * @property {{speed: number, lateral_speed: number}} velocity
  * @property {number} distance_left

@@ -93,6 +93,24 @@ START_TEST(components_are_swapped_while_driving_and_saved_as_a_stack)
 }
 END_TEST
 
+START_TEST(a_driver_that_crashed_says_so_until_it_is_released)
+{
+    serve("extends: ackermann\ndriver: {plugin: frail, isolate: true}\n" PATIENT,
+          "--start 2,6,0 --set guard.watchdog=5");
+    FILE *events = open_events("state");
+    write_file("frail.crash", "");
+    while (!strstr(text_at(next_event(events, "state"), "vehicle.reason"), "was restarted"))
+        continue;
+    command("/api/release", "");
+    while (strcmp(text_at(next_event(events, "state"), "vehicle.status"), "ok") != 0)
+        continue;
+    fclose(events);
+    command("/api/goal", "{'goal': [18, 6]}");
+    await_phase("driving");
+    quit(SIGTERM);
+}
+END_TEST
+
 /* The range straight ahead of a robot that stands at y = 6 and faces along x. */
 static double wall_seen_at(FILE *events)
 {
@@ -221,6 +239,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_goal_with_a_waypoint_is_driven_to_on_a_map_that_lies_far_off);
     tcase_add_test(tests, a_mission_can_be_paused_resumed_cancelled_and_stopped);
     tcase_add_test(tests, components_are_swapped_while_driving_and_saved_as_a_stack);
+    tcase_add_test(tests, a_driver_that_crashed_says_so_until_it_is_released);
     tcase_add_test(tests, the_simulated_lidar_sees_a_drawn_obstacle_but_not_a_keepout_zone);
     tcase_add_test(tests, a_localizer_shows_its_particles_round_the_robot);
     tcase_add_test(tests, after_the_first_costs_only_the_tiles_that_change_are_sent);

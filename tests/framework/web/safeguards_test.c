@@ -262,12 +262,18 @@ START_TEST(connections_and_streams_are_limited_and_come_back)
 }
 END_TEST
 
-/* Each of the clients would hold up a server that waited for it, and with that the test. */
-START_TEST(the_robot_drives_on_while_clients_stall)
+START_TEST(the_robot_drives_on_while_one_client_stops_reading_and_another_writing)
 {
-    serve("extends: differential\n" PATIENT "driver: {lidar: {beams: 1080}}\n", "--start 2,6,0");
+    serve("extends: differential\n" PATIENT
+          "driver: {lidar: {beams: 1080, range: 30, noise: 0.01}}\n",
+          "--start 2,6,0");
     int deaf = send_call("GET", "/api/events?topics=state,scan,costs,route", "");
     ck_assert_int_eq(setsockopt(deaf, SOL_SOCKET, SO_RCVBUF, &(int){1}, sizeof(int)), 0);
+    /* This many scans are more than the sockets between can hold. */
+    FILE *events = open_events("scan");
+    for (int i = 0; i < 20; i++)
+        next_event(events, "scan");
+    fclose(events);
     const char *half = format("POST /api/goal?token=%s HTTP/1.1\r\nHost: localhost\r\n"
                               "Content-Length: 100\r\n\r\n{",
                               served_token());
@@ -338,7 +344,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, no_request_can_name_a_file_or_a_library);
     tcase_add_test(tests, a_body_over_the_limit_is_refused);
     tcase_add_test(tests, connections_and_streams_are_limited_and_come_back);
-    tcase_add_test(tests, the_robot_drives_on_while_clients_stall);
+    tcase_add_test(tests, the_robot_drives_on_while_one_client_stops_reading_and_another_writing);
     tcase_add_test(tests, a_stop_does_not_wait_for_plans_that_never_end);
     tcase_add_loop_test(tests, a_signal_stops_a_real_vehicle_first, 0, 2);
     tcase_add_test(tests, a_port_that_is_taken_is_an_error_before_any_driver_is_made);
