@@ -22,7 +22,7 @@ static const struct {
     {"shape_map.so", "--map input", OPEN_FLOOR "obstacles: [" SQUARE "]\ncircles: [[8, 8, 1]]\n"},
     {"sim.so", "--set 'lidar={beams: 90}' --set position_noise=0.01"},
     {"speed_zones.so", "--set 'zones=[{outline: " SQUARE ", max_speed: 0.3}]'"},
-    {"vesc.so", "--set port=absent --set erpm_per_speed=4000 --set servo_per_angle=-1"},
+    {"vesc.so", "--set port=absent --set erpm_per_speed=4000 --set servo_per_angle=-0.5"},
 };
 
 static wend_arena arena;

@@ -16,7 +16,7 @@ foreach name : ['driver', 'navigator', 'protocol']
       link_with: [support_library, vesc_rig],
       dependencies: support,
     ),
-    depends: [plugins, wend],
+    depends: [plugins, wend, driver_process],
     timeout: 1800,
   )
 endforeach
