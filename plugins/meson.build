@@ -52,6 +52,20 @@ foreach name, plugin : bundled
   )
 endforeach
 
+# Spares the host from loading all the rest to find the reader of a map.
+non_readers = []
+foreach name, plugin : bundled
+  if not import('fs').is_dir('readers' / name)
+    non_readers += name + '.so'
+  endif
+endforeach
+configure_file(
+  output: 'non_readers.txt',
+  command: ['echo', '\n'.join(non_readers)],
+  capture: true,
+  install_dir: plugin_dir,
+)
+
 # The process of an isolated driver. The host looks for it beside the plugins.
 driver_process = executable(
   'wend-driver',

@@ -63,6 +63,7 @@ host_library = static_library(
     'runtime.c',
     'stack.c',
     'world/builder.c',
+    'world/claims.c',
     'world/influence.c',
     'world/level.c',
     'world/map.c',

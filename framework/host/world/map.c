@@ -1,7 +1,7 @@
 #include "host/world/map.h"
 
-#include "host/config/parameters.h"
 #include "host/locations.h"
+#include "host/world/claims.h"
 #include "host/world/sink.h"
 
 #include <stdlib.h>
@@ -10,61 +10,6 @@
 
 /* How much of a file the readers see when they claim it. */
 enum { HEAD_BYTES = 65536 };
-
-static wend_status create_reader(const struct plugin *plugin, const struct services *services,
-                                 wend_arena *arena, struct instance **reader, wend_error *error)
-{
-    const wend_parameter_table *table = &plugin->descriptor.parameters;
-    void *settings = wend_arena_array(arena, 1, table->settings_size);
-    if (!settings)
-        return wend_out_of_memory(error);
-    TRY(parameters_read(&(struct parameter_reader){.arena = arena, .error = error},
-                        (struct section){plugin->descriptor.name, table, true}, NULL, settings));
-    return instance_create(&(struct component){.plugin = *plugin, .settings = settings}, services,
-                           NULL, reader, error);
-}
-
-static wend_status explain_unclaimed(const struct catalog *catalog, const char *path,
-                                     wend_error *error)
-{
-    wend_fail(error, WEND_BAD_FILE, "%s: is not a map that any reader knows; tried", path);
-    int tried = 0;
-    for (size_t i = 0; i < catalog->count; i++)
-        if (catalog->plugins[i].descriptor.kind == WEND_KIND_READER)
-            wend_error_append(error, "%s %s", tried++ ? "," : "",
-                              catalog->plugins[i].descriptor.name);
-    if (tried == 0)
-        wend_error_append(error, " none, as %s has no readers", shipped_plugin_folder());
-    return WEND_BAD_FILE;
-}
-
-static wend_status choose_reader(const struct services *services, const wend_read_request *request,
-                                 wend_arena *arena, struct instance **chosen, wend_error *error)
-{
-    struct catalog catalog = {0};
-    wend_status status = catalog_scan(&catalog, &services->search, error);
-    int32_t best = WEND_CLAIM_NONE;
-    for (size_t i = 0; i < catalog.count && status == WEND_OK; i++) {
-        struct instance *reader = NULL;
-        if (catalog.plugins[i].descriptor.kind != WEND_KIND_READER)
-            continue;
-        if (create_reader(&catalog.plugins[i], services, arena, &reader, error) != WEND_OK ||
-            !reader) {
-            log_message(services->logger, WEND_LOG_WARNING, "%s", error->text);
-            continue;
-        }
-        int32_t claim = reader->plugin.reader.claim(reader->self, request);
-        instance_destroy(claim > best ? *chosen : reader);
-        if (claim > best) {
-            best = claim;
-            *chosen = reader;
-        }
-    }
-    if (status == WEND_OK && !*chosen)
-        status = explain_unclaimed(&catalog, request->path, error);
-    catalog_free(&catalog);
-    return status;
-}
 
 static wend_status read_with(struct instance *reader, const wend_read_request *request,
                              struct map *map, wend_error *error)

@@ -1,4 +1,5 @@
 /* Named maps, changing between them, and saving them. */
+#include "host/locations.h"
 #include "support/support.h"
 
 static wend_feedback drive(wend_stack *stack, wend_pose end, int most_steps)
@@ -152,8 +153,28 @@ START_TEST(converting_a_map_loses_nothing)
 }
 END_TEST
 
+/* The dynamic loader logs each library that it starts. */
+START_TEST(reading_a_map_loads_no_bundled_plugin_of_another_kind)
+{
+    setenv("LD_DEBUG", "files", 1);
+    struct run run = run_wend("map demo");
+    ck_assert_int_eq(run.exit_status, 0);
+    ck_assert(strstr(run.err, "/shape_map.so") && !strstr(run.err, "/sim.so"));
+}
+END_TEST
+
+START_TEST(a_file_that_no_reader_claims_gets_their_names_once_each)
+{
+    setenv("WEND_PLUGIN_PATH", shipped_plugin_folder(), 1);
+    assert_contains(run_wend("map %s", write_file("notes", "no map")).err,
+                    "tried moving_ai, pcd, ply, point_list, polygon_list, ros_map, shape_map\n");
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
+    tcase_add_test(tests, reading_a_map_loads_no_bundled_plugin_of_another_kind);
+    tcase_add_test(tests, a_file_that_no_reader_claims_gets_their_names_once_each);
     tcase_add_loop_test(tests, the_robot_drives_on_after_a_change_of_map, 0, 2);
     tcase_add_test(tests, a_map_that_cannot_be_read_changes_nothing);
     tcase_add_test(tests, the_live_map_is_saved_with_what_the_layers_know);
