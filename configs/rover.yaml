@@ -5,7 +5,13 @@ maps: {garage: maps/garage.ply}
 layers:
   - traversability
   - {plugin: inflation, safety_distance: 0.05}
-planner: {plugin: ara_star, initial_epsilon: 2, final_epsilon: 1.2, backward_cost: 3, edge_distance: 0.5}
+planner:
+  plugin: ara_star
+  initial_epsilon: 2
+  final_epsilon: 1.2
+  backward_cost: 3
+  forward_turn_cost: 1.2 # no smoother works on a surface, so the search itself must prefer straight lines
+  edge_distance: 0.5
 optimizers: [speed_profile]
 controller: pure_pursuit
 recoveries: [clear_sensed, back_up, wait]

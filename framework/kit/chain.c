@@ -42,6 +42,14 @@ bool wend_append_chain(wend_trajectory *trajectory, const wend_chain *chain)
     return true;
 }
 
+double wend_chain_length(const wend_chain *chain)
+{
+    double length = 0;
+    for (size_t i = 0; i < chain->count; i++)
+        length += wend_motion_length(chain->links[i].motion);
+    return length;
+}
+
 void wend_chain_free(wend_chain *chain)
 {
     free(chain->links);
@@ -102,10 +110,7 @@ bool wend_lay_stations(wend_stations *stations, const wend_joiner *joiner, const
                        double spacing, int gear_before)
 {
     const double most_stations = 400;
-    double length = 0;
-    for (size_t i = 0; i < chain->count; i++)
-        length += wend_motion_length(chain->links[i].motion);
-    spacing = wend_max(spacing, length / most_stations);
+    spacing = wend_max(spacing, wend_chain_length(chain) / most_stations);
 
     wend_chain_restart(&stations->chain, chain->end);
     if (!WEND_RESERVE(stations->costs, stations->cost_capacity, 1))

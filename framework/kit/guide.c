@@ -57,6 +57,13 @@ static inline void open_cell(wend_guide *guide, int32_t x, int32_t y, uint32_t c
         guide->ran_out_of_memory = true;
 }
 
+/* The cell that one was reached from, and the two beside both, have had a better offer. */
+static inline uint32_t ways_onward(uint64_t mark)
+{
+    const uint32_t three_ways_twice = 0x707;
+    return mark & IS_SOURCE ? UINT32_MAX : ~(three_ways_twice >> (DIRECTIONS + 1 - mark % DIRECTIONS) % DIRECTIONS);
+}
+
 static inline void settle_next(wend_guide *guide)
 {
     const wend_guide_map *map = guide->map;
@@ -69,7 +76,7 @@ static inline void settle_next(wend_guide *guide)
     guide->settled_count++;
 
     const struct wend_guide_cell *cell = &map->cells[index_of(map, x, y)];
-    const uint64_t so_far = *mark & ~FLAGS, links = cell->links, weight = cell->weight;
+    const uint64_t so_far = *mark & ~FLAGS, links = cell->links & ways_onward(*mark), weight = cell->weight;
     const ptrdiff_t row = map->width;
 #pragma GCC unroll 8
     for (uint32_t direction = 0; direction < DIRECTIONS; direction++) {

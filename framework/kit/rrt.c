@@ -213,9 +213,7 @@ static wend_status run_attempts(wend_rrt *rrt, struct leg *leg)
 /* Spreads a turn evenly over a chain of glides at heading zero. */
 static bool append_turning(wend_trajectory *path, const wend_chain *chain, double turn)
 {
-    double length = 0, yaw = path->states[path->count - 1].pose.yaw;
-    for (size_t i = 0; i < chain->count; i++)
-        length += wend_motion_length(chain->links[i].motion);
+    double length = wend_chain_length(chain), yaw = path->states[path->count - 1].pose.yaw;
     for (size_t i = 0; i < chain->count; i++) {
         wend_motion glide = chain->links[i].motion;
         wend_point way = wend_into(wend_frame_of((wend_pose){.yaw = yaw}),

@@ -4,9 +4,14 @@
 #include <wend/kit/chain.h>
 #include <wend/kit/memory.h>
 
-/* A shortcut has to save this much, and a pass this share of the whole for another to follow. */
+/* A shortcut has to save this much, and this share of what it replaces. A pass has to save that
+ * share of the whole for another to follow. */
 static const double LEAST_GAIN_M = 1e-3;
-static const double LEAST_PASS_GAIN = 0.002;
+static const double LEAST_SHARE = 0.002;
+
+/* What a corner wastes matters less on a long chain, so the spacing follows the length between these
+ * multiples of the one asked for. No whole number, or rounding would decide how a line is cut. */
+static const double USUAL_STATIONS = 64.3, FINEST = 0.5, COARSEST = 3;
 
 struct wend_shortcut {
     size_t first, last; /* stations */
@@ -43,16 +48,16 @@ static enum outcome try_span(const struct pass *pass, size_t done, size_t span,
     double cost = pass->scratch->stations.costs[last] - pass->scratch->stations.costs[first] +
                   wend_cusp_cost(&pass->joiner->steerings[0].costs,
                                  wend_motion_gear(links[last - 1].motion), query.gear_after);
-    double bound = cost - LEAST_GAIN_M, least = bound;
+    /* One that saves less than a shorter one already does is not worth its collision test. */
+    double bound = cost - wend_max(LEAST_GAIN_M + LEAST_SHARE * cost, *gain - LEAST_GAIN_M);
+    double least = bound;
     wend_curve curve;
     if (wend_pose_distance(query.from, query.to) >= bound)
         return NO_GAIN;
     if (!wend_join(pass->joiner, &query, bound, &curve, &least))
         return least < bound ? BLOCKED : NO_GAIN;
-    if (cost - curve.cost > *gain - LEAST_GAIN_M) {
-        *shortcut = (struct wend_shortcut){first, last, curve};
-        *gain = cost - curve.cost;
-    }
+    *shortcut = (struct wend_shortcut){first, last, curve};
+    *gain = cost - curve.cost;
     return SHORTER;
 }
 
@@ -107,6 +112,7 @@ wend_status wend_shorten(wend_shortener *shortener, const wend_joiner *joiner,
                          wend_shorten_options options, wend_chain *chain)
 {
     wend_status status = WEND_OK;
+    options.spacing = options.spacing * wend_clamp(wend_chain_length(chain) / (USUAL_STATIONS * options.spacing), FINEST, COARSEST);
     for (uint32_t number = 0; number < options.passes && status == WEND_OK; number++) {
         struct pass pass = {shortener, joiner, options, .runs_backward = number % 2};
         if (!wend_lay_stations(&shortener->stations, joiner, chain, options.spacing, options.gear_before) ||
@@ -119,7 +125,7 @@ wend_status wend_shorten(wend_shortener *shortener, const wend_joiner *joiner,
         }
         if (pass.shortcut_count > 0 && !splice(&pass, chain))
             return WEND_OUT_OF_MEMORY;
-        if (number > 0 && pass.gain <= LEAST_PASS_GAIN * shortener->stations.costs[count])
+        if (number > 0 && pass.gain <= LEAST_SHARE * shortener->stations.costs[count])
             break;
     }
     return status;

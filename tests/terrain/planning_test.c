@@ -33,6 +33,22 @@ START_TEST(the_search_of_a_surface_stops_at_the_memory_limit)
 }
 END_TEST
 
+/* The way up bends to the right all along, once the robot has turned to face it. */
+START_TEST(the_shipped_rover_does_not_weave_through_its_garage)
+{
+    wend_stack *stack = open_stack("extends: rover\nplanning: {time_limit: 100}", "garage");
+    struct trial *trial = plan_on(stack, AT(9, 3, 0, 0), AT(9, 3, 2.5, 0));
+    assert_ok(trial->status, trial->error);
+    int swerves = 0, side = 0;
+    for (uint32_t i = 1; i < trial->rows.count; i++) {
+        double turn = wend_wrap(trial->rows.states[i].pose.yaw - trial->rows.states[i - 1].pose.yaw);
+        swerves += fabs(turn) > 1e-4 && turn * side < 0;
+        side = fabs(turn) > 1e-4 ? wend_sign(turn) : side;
+    }
+    ck_assert_int_le(swerves, 5);
+}
+END_TEST
+
 START_TEST(heights_on_a_ramp_have_no_stairs)
 {
     struct trial *trial =
@@ -269,6 +285,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, points_along_a_line_get_a_better_cell_size_too);
     tcase_add_loop_test(tests, a_bridge_is_driven_under_and_over, 0, WEND_COUNT(STACKS));
     tcase_add_test(tests, the_search_of_a_surface_stops_at_the_memory_limit);
+    tcase_add_test(tests, the_shipped_rover_does_not_weave_through_its_garage);
     tcase_add_test(tests, heights_on_a_ramp_have_no_stairs);
     tcase_add_loop_test(tests, a_ceiling_must_be_higher_than_the_robot, 0, 2);
     tcase_add_loop_test(tests, a_ramp_must_be_within_the_slope_limit, 0, 2);

@@ -122,13 +122,18 @@ static wend_status note_blocked(struct search *search, const struct node *node)
     return is_queued ? WEND_OK : WEND_OUT_OF_MEMORY;
 }
 
-/* Most nodes never come up, so the test of their move can wait until they do. Not in a tight spot,
- * where blocked moves are what matters; nor where the guide has not been, since a move through a
- * wall could have it flood the whole map. */
-static bool can_test_later(const struct search *search, const struct node *node)
+/* Most nodes never come up, so work on them can wait until they do. Not in a tight spot, where
+ * blocked moves are what matters. */
+static bool can_wait(const struct search *search, const struct node *parent)
 {
-    return search->steps_since_gain < STEPS_TO_STALL && search->nodes[node->parent].scale >= 1 &&
-           wend_guide_has_reached(&search->guide, wend_guide_point(search->guide.map, node->frame));
+    return search->steps_since_gain < STEPS_TO_STALL && parent->scale >= 1;
+}
+
+/* The guide's flood covers the best way, so a move that leaves it is taken to gain nothing. Asking
+ * would widen the flood, and for a move through a wall perhaps over the whole map. */
+static bool is_beyond_guide(const struct search *search, const struct node *node)
+{
+    return !wend_guide_has_reached(&search->guide, wend_guide_point(search->guide.map, node->frame));
 }
 
 /* Opens the node at the end of a move, unless its cell holds a better one or the move is blocked.
@@ -157,7 +162,10 @@ static wend_status try_move(struct search *search, uint32_t from, uint32_t move,
     /* In a tight spot it matters that a move is blocked, even if its end is of no use. */
     if (is_beaten(search, *cell, cost) && (is_known_free || parent->scale >= 1))
         return WEND_OK;
-    child.is_untested = !is_known_free && can_test_later(search, &child);
+    if (scale >= 1 && can_wait(search, parent)) {
+        child.is_guess = is_beyond_guide(search, &child);
+        child.is_untested = child.is_guess || !is_known_free;
+    }
     if (!is_known_free && !child.is_untested && !is_move_free(search, &child))
         return note_blocked(search, &child);
 
@@ -165,7 +173,7 @@ static wend_status try_move(struct search *search, uint32_t from, uint32_t move,
                                                      model->joiner.soft_weight));
     if (is_beaten(search, *cell, child.cost))
         return WEND_OK;
-    child.estimate = (float)estimate_from(search, child.frame);
+    child.estimate = child.is_guess ? parent->estimate : (float)estimate_from(search, child.frame);
     if (isinf(child.estimate))
         return WEND_OK;
     if (!child.is_untested)
@@ -187,7 +195,11 @@ static wend_status test_node(struct search *search, uint32_t index)
     node->is_closed = !is_move_free(search, node);
     if (node->is_closed)
         return note_blocked(search, node);
-    take_cell(search, cell, index);
+    if (node->is_guess)
+        node->estimate = (float)estimate_from(search, node->frame);
+    node->is_closed = isinf(node->estimate);
+    if (!node->is_closed)
+        take_cell(search, cell, index);
     return WEND_OK;
 }
 

@@ -21,6 +21,7 @@ struct node {
     int8_t gear;
     bool is_closed, was_shot_from;
     bool is_untested; /* its move may yet prove blocked, so it holds no cell */
+    bool is_guess;    /* its estimate, until it is tested */
 };
 
 /* What is being planned, and the best way found so far. */

@@ -34,6 +34,7 @@ void wend_chain_add_merging(wend_chain *chain, wend_link link);
 /* Extends a trajectory that ends where the chain starts. */
 bool wend_append_chain(wend_trajectory *trajectory, const wend_chain *chain);
 
+double wend_chain_length(const wend_chain *chain);
 void wend_chain_free(wend_chain *chain);
 
 /* The ways in which a robot may join two poses, and what they cost it. */
@@ -75,7 +76,7 @@ typedef struct wend_shortener {
 } wend_shortener;
 
 typedef struct wend_shorten_options {
-    double spacing;   /* between the places where a shortcut may start or end */
+    double spacing;   /* between the places where a shortcut may start or end, roughly */
     uint32_t passes;  /* at most; they alternate in direction, and end once they gain little */
     bool any_heading; /* at the chain's end */
     int gear_before;
