@@ -134,7 +134,8 @@ export function moveZone(from) {
       });
       redraw("figures");
     },
-    end() {
+    end(pixel) {
+      this.move(pixel);
       if (hasMoved) saveZones(zone.kind);
     },
   };

@@ -12,7 +12,7 @@ import { setUpStack } from "./stack.js";
 import { hasRelief, redraw, setUpStage } from "./stage.js";
 import { setUpStatus, showLog } from "./status.js";
 import { setUpTools } from "./tools.js";
-import { setUpZones } from "./zones.js";
+import { setUpZones, takeZones } from "./zones.js";
 
 const maps = byId("maps", HTMLSelectElement);
 
@@ -34,7 +34,7 @@ function listeners() {
   const all = {
     map: (news) => takeMap(news).catch(complain),
     settings: (settings) => update({ settings }),
-    zones: ({ zones }) => update({ zones }),
+    zones: takeZones,
     log: showLog,
     route: ({ path }) => update({ route: path }),
     state: (state) => update({ state }),

@@ -31,17 +31,26 @@ export function zoneAt({ x, y }) {
   return shownZones().map(holds).lastIndexOf(true);
 }
 
+let savesUnderWay = 0;
+
+/** While edits are on their way, what the server says of the zones is older than they are. @param {{zones: Zone[]}} news */
+export function takeZones({ zones }) {
+  if (savesUnderWay === 0) update({ zones });
+}
+
 /** Sends the zones of a kind as they are shown. If that is refused, they go back to how they were. @param {ZoneKind} kind */
 export async function saveZones(kind) {
   const name = kind === "region" ? "settings" : "zones";
   const body = kind === "region" ? { planner: { sampling_polygon: app.settings?.planner.sampling_polygon ?? null } } : { zones: app.zones };
-  try {
-    await inTurn("POST", name, structuredClone(body));
-  } catch (problem) {
+  savesUnderWay++;
+  const kept = await json(inTurn("POST", name, structuredClone(body))).catch((problem) => {
     complain(problem);
-    const kept = await json(inTurn("GET", name)).catch(() => null);
-    if (kept) update({ ...(kind === "region" ? { settings: kept } : kept), selected: -1 });
-  }
+    update({ selected: -1 });
+    return json(inTurn("GET", name)).catch(() => null);
+  });
+  savesUnderWay--;
+  if (kept && kind === "region") update({ settings: kept });
+  else if (kept) takeZones(kept);
 }
 
 /** @param {ZoneKind} kind @param {Outline} outline */
