@@ -131,11 +131,11 @@ static bool run_one(uint64_t seed, struct conduct conduct)
     return has_passed(outcome.verdict);
 }
 
-static bool run_for_hours(uint64_t hours)
+static bool run_for_hours(double hours)
 {
     struct endurance run;
     wend_error error;
-    if (endure((double)hours * 3600, &run, &error) != WEND_OK) {
+    if (endure(hours * 3600, &run, &error) != WEND_OK) {
         fprintf(stderr, "%s\n", error.text);
         return false;
     }
@@ -144,8 +144,8 @@ static bool run_for_hours(uint64_t hours)
     for (const struct reading *it = run.readings; it < run.readings + READING_COUNT; it++)
         printf("%6.2f %9u %8u %8u %12zu %12ld\n", it->time / 3600, it->missions, it->arrivals,
                it->plans, it->heap_bytes, it->peak_resident_kib);
-    printf("Memory is %s.\n", is_flat(&run) ? "flat" : "growing");
-    return is_flat(&run);
+    printf("The heap grew in %d of %d intervals.\n", count_rises(&run), READING_COUNT - 1);
+    return count_rises(&run) < READING_COUNT / 2;
 }
 
 static bool parse_count(const char *text, uint64_t *number)
@@ -155,7 +155,8 @@ static bool parse_count(const char *text, uint64_t *number)
 }
 
 struct request {
-    uint64_t seed, missions, hours;
+    uint64_t seed, missions;
+    double hours;
     bool is_single;
     struct conduct conduct;
 };
@@ -171,7 +172,7 @@ static bool take_option(int option, struct request *request)
     case 'n':
         return parse_count(optarg, &request->missions) && request->missions > 0;
     case 'h':
-        return parse_count(optarg, &request->hours) && request->hours > 0;
+        return wend_parse_number(optarg, &request->hours) && request->hours > 0;
     case 'm':
         return wend_parse_number(optarg, &request->conduct.margin) && request->conduct.margin > 0;
     case 't':

@@ -25,12 +25,12 @@ size_t heap_in_use(void)
 #endif
 }
 
-bool is_flat(const struct endurance *run)
+int count_rises(const struct endurance *run)
 {
     int rises = 0;
     for (int i = 1; i < READING_COUNT; i++)
         rises += run->readings[i].heap_bytes > run->readings[i - 1].heap_bytes + HEAP_NOISE_BYTES;
-    return rises < READING_COUNT / 2;
+    return rises;
 }
 
 static wend_status drive_to(wend_stack *stack, wend_pose pose, struct reading *totals,

@@ -2,7 +2,6 @@
 #ifndef TESTS_FAULTS_ENDURANCE_H
 #define TESTS_FAULTS_ENDURANCE_H
 
-#include <stdbool.h>
 #include <wend/base.h>
 
 enum { READING_COUNT = 8 };
@@ -22,7 +21,8 @@ wend_status endure(double seconds, struct endurance *run, wend_error *error);
 
 size_t heap_in_use(void);
 
-/* A buffer grows now and then, when a search is the largest so far. A leak grows all the time. */
-bool is_flat(const struct endurance *run);
+/* How often the heap is larger than at the reading before. A buffer grows now and then, when a
+ * search is the largest so far. A leak grows every time. */
+int count_rises(const struct endurance *run);
 
 #endif

@@ -13,7 +13,7 @@ alias_target(
   plugins,
 )
 
-foreach suite : ['campaign', 'findings']
+foreach suite : ['campaign', 'endurance', 'findings']
   test(
     'faults/' + suite,
     executable(

@@ -60,16 +60,32 @@ static wend_feedback after(wend_navigator *navigator, double seconds)
     return feedback;
 }
 
-START_TEST(every_kind_of_robot_crosses_random_maps_untouched)
+static void cross_untouched(wend_stack *stack, uint64_t seed)
 {
-    wend_stack *stack =
-        open_for(ROBOTS[_i % 3], "", write_random_map("cells.yaml", (uint64_t)_i, 30));
-    wend_random random = {(uint64_t)_i};
+    wend_random random = {seed};
     for (int i = 0; i < 4; i++) {
         wend_pose start = random_free_pose(stack, &random, 0.4),
                   goal = random_free_pose(stack, &random, 0.4);
         ck_assert_double_gt(least_gap(stack, arrived(drive_to(stack, start, goal))), 0.005);
     }
+}
+
+START_TEST(every_kind_of_robot_crosses_random_maps_untouched)
+{
+    wend_stack *stack =
+        open_for(ROBOTS[_i % 3], "", write_random_map("cells.yaml", (uint64_t)_i, 30));
+    cross_untouched(stack, (uint64_t)_i);
+}
+END_TEST
+
+START_TEST(a_car_with_slow_steering_and_latency_crosses_them_too)
+{
+    wend_stack *stack = open_for(
+        "{drive: ackermann, min_turning_radius: 1, wheelbase: 0.65, max_steering_rate: 1, " CAR_BODY
+        ", " LIMITS "}",
+        "driver: {latency: 0.1}\nguard: {reaction_time: 0.1}",
+        write_random_map("cells.yaml", (uint64_t)_i, 30));
+    cross_untouched(stack, (uint64_t)_i);
 }
 END_TEST
 
@@ -171,6 +187,14 @@ START_TEST(pose_noise_at_the_goal_starts_no_hunting)
         open_for(DIFFERENTIAL, "driver: {plugin: flaky, pose_noise: 0.02}", OPEN_FLOOR);
     struct trial *trial = arrived(drive_to(stack, LEFT, POSE(6, 6, 2.5)));
     ck_assert(trial->feedback.plans == 1 && trial_duration(trial) < 10);
+    /* Once it is well into its last turn, the robot neither backs up nor turns back. */
+    uint32_t row = 0;
+    while (trial->rows.states[row].pose.yaw < 1.5)
+        row++;
+    for (; row < trial->rows.count; row++) {
+        wend_twist velocity = trial->rows.states[row].velocity;
+        ck_assert(velocity.speed >= 0 && velocity.turn_rate >= 0);
+    }
 }
 END_TEST
 
@@ -301,6 +325,7 @@ END_TEST
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, every_kind_of_robot_crosses_random_maps_untouched, 0, 9);
+    tcase_add_loop_test(tests, a_car_with_slow_steering_and_latency_crosses_them_too, 0, 3);
     tcase_add_test(tests, the_same_seed_gives_the_same_drive);
     tcase_add_test(tests, a_plan_arrives_after_its_latency);
     tcase_add_test(tests, a_rotated_map_is_driven_in_the_map_frame);
