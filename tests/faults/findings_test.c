@@ -32,7 +32,7 @@ START_TEST(a_jump_of_the_pose_waits_for_the_next_scan)
     /* It has to start braking after 8.4 s. */
     struct episode episodes[] = {FULL_THROTTLE,
                                  {SCANS_DROPPED, 8, 8.9},
-                                 {POSE_JUMPS, 8.1, INFINITY, .variant = 3, .offset = {-1}}};
+                                 {POSE_JUMPS, 8.1, INFINITY, .variant = 3, .offset = {-0.4}}};
     ck_assert_double_gt(run_with(episodes, 3).distance, 8.2);
 }
 END_TEST

@@ -113,9 +113,10 @@ static wend_status ask_planner(struct planning *planning, struct plan *plan,
         return wend_trajectory_copy(&planning->answer, &planning->best) ? WEND_OK
                                                                         : wend_out_of_memory(error);
     }
-    instance_explain(planner, status, error);
+    status = instance_explain(planner, status, error);
     if (status == WEND_OUT_OF_MEMORY && request->memory_limit)
-        wend_error_append(error, "; planning.memory_limit is %d MiB", planning->settings->memory_limit);
+        wend_error_append(error, "; planning.memory_limit is %d MiB",
+                          planning->settings->memory_limit);
     return status;
 }
 
