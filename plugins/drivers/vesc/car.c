@@ -1,11 +1,15 @@
 #include "car.h"
 
+#include <stdlib.h>
 #include <wend/kit/motion.h>
 
 static const double SERVO_STEPS = 1000;
 
 /* Six steps to an electrical turn, and sixty seconds to a minute. */
 static const double ERPM_PER_STEP_RATE = 10;
+
+/* A car that was held back must not make up for all of it afterwards. */
+static const double LONGEST_CATCHING_UP_S = 0.1;
 
 /* Beyond any motor, and well within the protocol's numbers. */
 static const double MOST_ERPM = 1e6;
@@ -38,8 +42,21 @@ int32_t car_erpm_for(const struct car *car, double speed)
 {
     const wend_robot *robot = car->robot;
     speed = wend_clamp(speed, robot->reverse ? -robot->max_reverse_speed : 0, robot->max_speed);
-    double erpm = round(wend_clamp(speed * car->settings->erpm_per_speed, -MOST_ERPM, MOST_ERPM));
-    return fabs(erpm) < car->settings->min_erpm ? 0 : (int32_t)erpm;
+    return (int32_t)lround(
+        wend_clamp(speed * car->settings->erpm_per_speed, -MOST_ERPM, MOST_ERPM));
+}
+
+int32_t car_pace(struct car *car, int32_t erpm, double seconds)
+{
+    int32_t slowest = (int32_t)car->settings->min_erpm + 1;
+    if (erpm == 0 || abs(erpm) >= slowest) {
+        car->steps_owed = 0;
+        return erpm;
+    }
+    double most = slowest / ERPM_PER_STEP_RATE * LONGEST_CATCHING_UP_S;
+    car->steps_owed =
+        wend_clamp(car->steps_owed + erpm / ERPM_PER_STEP_RATE * seconds, -most, most);
+    return car->steps_owed * erpm > 0 ? wend_sign(erpm) * slowest : 0;
 }
 
 int32_t car_servo_for(const struct car *car, double steering)
@@ -69,6 +86,7 @@ bool car_take_values(struct car *car, struct vesc_values values)
         car->has_values && (int32_t)(values.total_steps - car->values.total_steps) < 0;
     if (car->has_values && !has_restarted) {
         int32_t steps = (int32_t)(values.steps - car->values.steps);
+        car->steps_owed -= steps;
         double distance = steps * ERPM_PER_STEP_RATE / erpm_per_speed;
         wend_motion arc = {distance, .turn = distance * tan(car->mean_steering) / wheelbase};
         car->odometry = wend_pose_after(car->odometry, arc);

@@ -19,7 +19,7 @@ static const wend_parameter PARAMETERS[] = {
     {FIELD(erpm_per_speed, REAL), .min = -1e6, .max = 1e6, .flags = WEND_PARAMETER_REQUIRED,
      .help = "the motor's electrical turns a minute at 1 m/s; negative if it runs backward"},
     {FIELD(min_erpm, REAL), .preset = "900", .max = 1e5,
-     .help = "as set in the VESC, which would coast below it; the driver brakes instead"},
+     .help = "as set in the VESC, which holds no lower speed; below it the car creeps in pulses"},
     {FIELD(servo_per_angle, REAL), .min = -100, .max = 100, .flags = WEND_PARAMETER_REQUIRED,
      .help = "change of the servo's position for each radian of steering to the left"},
     {FIELD(servo_centre, REAL), .preset = "0.5", .max = 1,

@@ -87,9 +87,11 @@ size_t talk_speak(struct talk *talk, const struct order *order, double brake_cur
         return 0;
 
     size_t size = is_due ? ask(talk, now, bytes) : 0;
-    talk->is_driving = order->erpm != 0 && !talk_is_interrupted(talk);
+    int32_t erpm =
+        car_pace(&talk->car, talk_is_interrupted(talk) ? 0 : order->erpm, now - talk->last_turn);
+    talk->is_driving = erpm != 0;
     talk->brake_current = brake_current;
-    size += talk->is_driving ? vesc_write_request(bytes + size, VESC_SET_RPM, order->erpm)
+    size += talk->is_driving ? vesc_write_request(bytes + size, VESC_SET_RPM, erpm)
                              : vesc_write_request(bytes + size, VESC_SET_CURRENT_BRAKE,
                                                   (int32_t)lround(1000 * brake_current));
     if (!is_due)

@@ -140,11 +140,6 @@ START_TEST(commands_are_kept_within_what_the_car_can_do)
     assert_near(car(&rig).steering, atan(0.32 / 0.8), 0.001);
     assert_status(command(&rig, NAN, 0, AGES), WEND_DEVICE_FAULT, rig.error);
     assert_stays_braked(&rig);
-
-    uint32_t speed_commands = car(&rig).speed_commands;
-    assert_ok(command(&rig, 0.01, -0.1, AGES), rig.error); /* below min_erpm */
-    wait_until(car(&rig).steering < 0);
-    ck_assert_uint_eq(car(&rig).speed_commands, speed_commands);
 }
 END_TEST
 

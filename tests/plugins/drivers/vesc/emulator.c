@@ -5,7 +5,7 @@
 #include <fcntl.h>
 #include <poll.h>
 
-static const double ERPM_PER_SPEED = 4600, MIN_ERPM = 100;
+static const double ERPM_PER_SPEED = 4600, MIN_ERPM = 900;
 static const double SERVO_PER_ANGLE = -1.2, SERVO_CENTRE = 0.53, WHEELBASE = 0.32;
 static const double MOTOR_ACCEL = 4, DECEL_PER_AMPERE = 0.3, COASTING_DECEL = 0.2;
 

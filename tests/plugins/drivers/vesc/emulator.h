@@ -15,7 +15,7 @@
 /* The emulated car's own figures, with a timeout that a busy machine does not reach. */
 #define VESC_KEYS \
     "plugin: vesc, port: port, erpm_per_speed: 4600, servo_per_angle: -1.2, servo_centre: 0.53, " \
-    "min_erpm: 100, timeout: 20"
+    "timeout: 20"
 
 /* What a test may change at any time. */
 struct quirks {

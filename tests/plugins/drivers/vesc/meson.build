@@ -2,11 +2,12 @@ configure_file(input: uninstalled_note, output: 'uninstalled.txt', copy: true)
 
 vesc_rig = static_library(
   'vesc-rig',
-  files('emulator.c', '../../../../plugins/drivers/vesc/protocol.c'),
+  files('emulator.c'),
+  files('../../../../plugins/drivers/vesc/car.c', '../../../../plugins/drivers/vesc/protocol.c'),
   dependencies: support,
 )
 
-foreach name : ['driver', 'navigator', 'protocol']
+foreach name : ['car', 'driver', 'navigator', 'protocol']
   test(
     'plugins/drivers/vesc/' + name,
     executable(
