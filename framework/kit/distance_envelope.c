@@ -25,16 +25,16 @@ static size_t add_to_envelope(struct wend_parabola *envelope, size_t count, doub
     return count + 1;
 }
 
-static size_t build_envelope(const struct band *band, const uint16_t *row,
+static size_t build_envelope(const struct band *band, const int16_t *row,
                              struct wend_parabola *envelope)
 {
     int32_t width = band->window.x1 - band->window.x0;
-    uint16_t left = band_beyond(band, band->window.x0 == 0);
-    uint16_t beyond = band_beyond(band, band->window.x1 == band->world->grid.width);
+    int16_t left = band_beyond(band, band->window.x0 == 0);
+    int16_t beyond = band_beyond(band, band->window.x1 == band->world->grid.width);
     size_t count = 0;
     for (int32_t x = 0; x <= width; x++) {
         /* Between equal columns the border is never nearer than the column a cell looks from. */
-        uint16_t right = x < width ? row[x] : beyond;
+        int16_t right = x < width ? row[x] : beyond;
         if (left != right)
             count = add_to_envelope(envelope, count, 2.0 * x, shorter(left, right));
         left = right;
@@ -44,7 +44,7 @@ static size_t build_envelope(const struct band *band, const uint16_t *row,
 
 /* The cells that one parabola is lowest over, in a loop that the compiler can vectorise. */
 static void write_run(const wend_world *world, struct wend_parabola lowest,
-                      const uint16_t *restrict row, int32_t first, int32_t end,
+                      const int16_t *restrict row, int32_t first, int32_t end,
                       float *restrict distance)
 {
     float half_cell = (float)(world->grid.resolution / 2), limit = (float)world->distance_limit;
@@ -57,7 +57,7 @@ static void write_run(const wend_world *world, struct wend_parabola lowest,
 }
 
 static void write_row(const wend_world *world, const struct wend_parabola *envelope, size_t count,
-                      const uint16_t *row, int32_t first, int32_t end, float *distance)
+                      const int16_t *row, int32_t first, int32_t end, float *distance)
 {
     if (count == 0)
         write_run(world, (struct wend_parabola){.height = INFINITY}, row, first, end, distance);
@@ -77,7 +77,7 @@ bool wend_rows_by_envelope(wend_distance_scratch *scratch, const struct band *ba
                       (size_t)(window.x1 - window.x0) + 1))
         return false;
     for (int32_t y = area.y0; y < area.y1; y++) {
-        const uint16_t *row = band_row(band, y);
+        const int16_t *row = band_row(band, y);
         size_t count = build_envelope(band, row, scratch->envelope);
         write_row(band->world, scratch->envelope, count, row, area.x0 - window.x0,
                   area.x1 - window.x0,

@@ -11,11 +11,11 @@ struct band {
     wend_rect area;
     wend_rect window; /* the cells that can matter to it */
     int32_t reach;    /* in cells, and a multiple of REACH_STEP */
-    uint16_t far;     /* stands for any length beyond the reach */
+    int16_t far;      /* stands for any length beyond the reach */
 
     /* For each row of the area and column of the window: how far it is to the nearest solid cell
      * in that column. */
-    uint16_t *columns;
+    int16_t *columns;
 };
 
 /* Up to MAX_SHORT_REACH, the sum of two squared lengths fits in 16 bits. */
@@ -26,19 +26,19 @@ bool wend_rows_by_envelope(wend_distance_scratch *scratch, const struct band *ba
                            float *distance);
 bool wend_rows_by_trial(wend_distance_scratch *scratch, const struct band *band, float *distance);
 
-static inline uint16_t *band_row(const struct band *band, int32_t y)
+static inline int16_t *band_row(const struct band *band, int32_t y)
 {
     return band->columns +
            (size_t)(y - band->area.y0) * (size_t)(band->window.x1 - band->window.x0);
 }
 
 /* What lies just outside the window, on a side where it does or does not end at the map's edge. */
-static inline uint16_t band_beyond(const struct band *band, bool is_at_edge)
+static inline int16_t band_beyond(const struct band *band, bool is_at_edge)
 {
     return is_at_edge && !(band->world->flags & WEND_OFF_MAP_IS_FREE) ? 0 : band->far;
 }
 
-static inline uint16_t shorter(uint16_t a, uint16_t b)
+static inline int16_t shorter(int16_t a, int16_t b)
 {
     return a < b ? a : b;
 }

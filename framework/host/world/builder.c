@@ -154,13 +154,11 @@ static wend_status mark(const struct world_builder *builder, struct easel *easel
     return WEND_OK;
 }
 
-static wend_status shade(struct world_builder *builder, struct easel *easel, wend_rect area,
+static wend_status shade(const struct world_builder *builder, struct easel *easel, wend_rect area,
                          wend_error *error)
 {
     wend_world *world = &easel->snapshot->world;
     easel->canvas.area = area;
-    if (!wend_distance_transform(&builder->scratch, world, area, easel->snapshot->distance))
-        return wend_out_of_memory(error);
     TRY(run_layers(builder, &easel->canvas, true, error));
     world->padding = easel->canvas.padding > 0 ? easel->canvas.padding : 0;
     if (!(world->flags & WEND_HAS_SOFT_COSTS) && has_soft_costs(world, area))
@@ -213,6 +211,9 @@ static wend_status repaint(struct world_builder *builder, struct snapshot *snaps
     size_t count = tiles_collect(tiles, reported);
     for (size_t i = reported; i < count; i++)
         TRY(mark(builder, &easel, tiles->areas[i], error));
+    if (!wend_distance_transform_areas(&builder->scratch, world, tiles->areas, count,
+                                       snapshot->distance))
+        return wend_out_of_memory(error);
     for (size_t i = 0; i < count; i++) {
         world->changed = wend_rect_union(world->changed, tiles->areas[i]);
         TRY(shade(builder, &easel, tiles->areas[i], error));

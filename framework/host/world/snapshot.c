@@ -2,8 +2,21 @@
 
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 #include <wend/kit/grid.h>
 #include <wend/kit/memory.h>
+
+/* Zeroed. Each row of a large plane lies on another small page, so that a walk across the rows
+ * misses the address cache at every step. Huge pages are only asked for: refusal does no harm. */
+static void *new_plane(size_t cells, size_t cell_bytes)
+{
+    const size_t huge_page = (size_t)2 << 20;
+    char *plane = calloc(cells, cell_bytes);
+    size_t bytes = cells * cell_bytes, lead = -(uintptr_t)plane % huge_page;
+    if (plane && bytes >= lead + huge_page)
+        madvise(plane + lead, (bytes - lead) / huge_page * huge_page, MADV_HUGEPAGE);
+    return plane;
+}
 
 struct snapshot *snapshot_new(const wend_grid *grid, bool limits_speed)
 {
@@ -13,10 +26,10 @@ struct snapshot *snapshot_new(const wend_grid *grid, bool limits_speed)
     size_t cells = wend_cell_count(grid);
     uint32_t stride = ((uint32_t)grid->width + 63) / 64;
     atomic_init(&made->holders, 1);
-    made->cost = calloc(cells, sizeof *made->cost);
+    made->cost = new_plane(cells, sizeof *made->cost);
     made->solid = calloc((size_t)stride * (size_t)grid->height, sizeof *made->solid);
-    made->distance = calloc(cells, sizeof *made->distance);
-    made->speed_limit = limits_speed ? calloc(cells, sizeof *made->speed_limit) : NULL;
+    made->distance = new_plane(cells, sizeof *made->distance);
+    made->speed_limit = limits_speed ? new_plane(cells, sizeof *made->speed_limit) : NULL;
     made->world = (wend_world){.size = sizeof made->world,
                                .grid = *grid,
                                .cost = made->cost,

@@ -65,6 +65,33 @@ START_TEST(with_any_instructions_it_equals_brute_force_to_the_bit)
 }
 END_TEST
 
+START_TEST(areas_done_together_are_all_done_and_nothing_is_spoilt)
+{
+    enum { SIDE = 500, AREAS = 150 };
+    static uint8_t cost[SIDE * SIDE];
+    static float whole[SIDE * SIDE], mended[SIDE * SIDE];
+    wend_world world = {
+        .grid = {.resolution = 0.1, SIDE, SIDE}, .cost = cost, .distance_limit = 1.5};
+    wend_random random = {1};
+    for (int i = 0; i < 1000; i++)
+        cost[wend_random_index(&random, SIDE * SIDE)] = WEND_COST_LETHAL;
+    wend_distance_scratch scratch = {0};
+    ck_assert(wend_distance_transform(&scratch, &world, wend_grid_rect(&world.grid), whole));
+
+    wend_rect areas[AREAS];
+    memcpy(mended, whole, sizeof whole);
+    for (int i = 0; i < AREAS; i++) {
+        int32_t x = (int32_t)wend_random_index(&random, SIDE - 20), y = 3 * i;
+        areas[i] = (wend_rect){x, y, x + 1 + i % 19, y + 1 + i % 13};
+        for (; y < areas[i].y1; y++)
+            memset(&mended[y * SIDE + x], 0, (size_t)(areas[i].x1 - x) * sizeof(float));
+    }
+    ck_assert(wend_distance_transform_areas(&scratch, &world, areas, AREAS, mended));
+    wend_distance_scratch_free(&scratch);
+    ck_assert(memcmp((const char *)mended, (const char *)whole, sizeof whole) == 0);
+}
+END_TEST
+
 START_TEST(for_shapes_it_is_short_by_at_most_a_diagonal)
 {
     const wend_world *world =
@@ -89,5 +116,6 @@ END_TEST
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, with_any_instructions_it_equals_brute_force_to_the_bit, 0, 80);
+    tcase_add_test(tests, areas_done_together_are_all_done_and_nothing_is_spoilt);
     tcase_add_test(tests, for_shapes_it_is_short_by_at_most_a_diagonal);
 }

@@ -29,13 +29,13 @@ enum { WEND_INSTRUCTIONS_BEST = 0, WEND_INSTRUCTIONS_PORTABLE = 1 };
  * to be told for every function of more than a few lines. */
 #define WEND_INLINE static inline __attribute__((always_inline))
 
-/* Compiles a function that returns nothing in both forms. */
+/* Compiles a function that returns nothing in both forms. Each keeps its name in a profile. */
 #define WEND_KERNEL(function, parameters, arguments) \
-    __attribute__((flatten)) static void function##_portable parameters \
+    __attribute__((flatten, noinline)) static void function##_portable parameters \
     { \
         function arguments; \
     } \
-    WEND_FOR_AVX2 __attribute__((flatten)) static void function##_avx2 parameters \
+    WEND_FOR_AVX2 __attribute__((flatten, noinline)) static void function##_avx2 parameters \
     { \
         function arguments; \
     }

@@ -18,7 +18,7 @@ static inline uint8_t wend_cost_of_occupancy(uint8_t occupancy)
         return WEND_COST_UNKNOWN;
     if (occupancy == WEND_OCCUPANCY_FULL)
         return WEND_COST_LETHAL;
-    return (uint8_t)(occupancy * WEND_COST_MAX_SOFT / (WEND_OCCUPANCY_FULL - 1));
+    return (uint8_t)((uint16_t)(occupancy * WEND_COST_MAX_SOFT) / (WEND_OCCUPANCY_FULL - 1));
 }
 
 /* Marks a map's cells and shapes on a canvas with the same grid. */
