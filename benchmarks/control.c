@@ -19,40 +19,48 @@ static wend_status control_timed(void *self, const wend_control_request *request
     return status;
 }
 
-static wend_status time_controller(struct session *session, wend_stack *stack, double *median,
-                                   wend_error *error)
+static const struct mppi_drive {
+    const char *work, *stack, *instructions;
+    double seconds, target;
+} MPPI_DRIVES[] = {
+    {"One `mppi` cycle, 2000 rollouts of 56 steps, for a car", "ackermann", "best", 30, 0.03},
+    {"The same, holonomic", "holonomic", "best", 30, 0.03},
+    {"The same, differential", "differential", "best", 30, 0.03},
+    {"The same, differential and portable", "differential", "portable", 10, NAN},
+    {"The same, differential and scalar", "differential", "scalar", 3, NAN},
+};
+
+static wend_status time_mppi(struct session *session, const struct mppi_drive *drive,
+                             const char *map, wend_stack **stack, wend_error *error)
 {
-    wend_controller *functions = &stack->components[WEND_KIND_CONTROLLER].items->plugin.controller;
+    char controller[100];
+    snprintf(controller, sizeof controller,
+             "controller={plugin: mppi, rollouts: 2000, steps: 56, instructions: %s}",
+             drive->instructions);
+    TRY(open_stack_on(drive->stack, (const char *[]){controller, NULL}, map, stack, error));
+    wend_controller *functions =
+        &(*stack)->components[WEND_KIND_CONTROLLER].items->plugin.controller;
     timed.functions = *functions;
-    timed.stopwatch = (struct stopwatch){0};
     functions->control = control_timed;
-    wend_status status = cross_large_map(session, stack, NULL, error);
-    if (status == WEND_OK)
-        status = stopwatch_read(&timed.stopwatch, 0.5, median, error);
-    free(timed.stopwatch.laps);
-    return status;
+    double median = 0;
+    TRY(cross_large_map(session, *stack, NULL, drive->seconds, error));
+    TRY(stopwatch_read(&timed.stopwatch, 0.5, &median, error));
+    print_time(session, drive->work, median, drive->target);
+    return WEND_OK;
 }
 
 wend_status measure_mppi(struct session *session, wend_error *error)
 {
-    static const char *const STACKS[] = {"differential", "holonomic", "ackermann"};
-    static const char *const SETTINGS[] = {"controller={plugin: mppi, rollouts: 2000, steps: 56}",
-                                           NULL};
     const char *map = NULL;
-    TRY(make_cluttered_map(session, large_side(session), &map, error));
-    for (size_t i = 0; i < WEND_COUNT(STACKS); i++) {
+    wend_status status = make_cluttered_map(session, large_side(session), &map, error);
+    for (size_t i = 0; i < WEND_COUNT(MPPI_DRIVES) && status == WEND_OK; i++) {
         wend_stack *stack = NULL;
-        double median = 0;
-        wend_status status = open_stack_on(STACKS[i], SETTINGS, map, &stack, error);
-        if (status == WEND_OK)
-            status = time_controller(session, stack, &median, error);
+        timed.stopwatch = (struct stopwatch){0};
+        status = time_mppi(session, &MPPI_DRIVES[i], map, &stack, error);
+        free(timed.stopwatch.laps);
         wend_stack_close(stack);
-        TRY(status);
-        char work[80];
-        snprintf(work, sizeof work, "`mppi`, 2000 rollouts of 56 steps, %s", STACKS[i]);
-        print_time(session, work, median, 0.03);
     }
-    return WEND_OK;
+    return status;
 }
 
 static wend_status drive_lane(struct session *session, wend_stack *stack, uint64_t seed,

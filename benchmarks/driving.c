@@ -27,12 +27,15 @@ wend_status stopwatch_read(struct stopwatch *stopwatch, double share, double *se
 }
 
 wend_status cross_large_map(const struct session *session, wend_stack *stack, const char *world,
-                            wend_error *error)
+                            double seconds, wend_error *error)
 {
     double far = large_side(session) * CELL_M - 2;
     wend_goal goal = wend_stack_goal(stack, (wend_pose){far, far}, WEND_GOAL_ANY_HEADING);
-    struct trial_query query = {
-        {2, 2, WEND_PI / 4}, &goal, 1, .world = world, .time_limit = session->is_quick ? 3 : 120};
+    struct trial_query query = {{2, 2, WEND_PI / 4},
+                                &goal,
+                                1,
+                                .world = world,
+                                .time_limit = session->is_quick ? 3 : seconds};
     struct trial trial = trial_new("", "", 0);
     trial_drive(&trial, stack, &query);
     *error = trial.error;

@@ -3,10 +3,10 @@
 
 #include "measure.h"
 
-/* Drives diagonally across the large map for two minutes, or until the far corner is reached.
- * `world` is the map that the simulator holds, or NULL for the stack's own. */
+/* Drives diagonally across the large map for so many seconds, or to the far corner. `world` is the
+ * map that the simulator holds, or NULL for the stack's own. */
 wend_status cross_large_map(const struct session *session, wend_stack *stack, const char *world,
-                            wend_error *error);
+                            double seconds, wend_error *error);
 
 /* Times of one piece of work, done over and over. Starts out zero. */
 struct stopwatch {

@@ -10,13 +10,9 @@ static const struct {
     const char *name;
     measurement *run;
 } MEASUREMENTS[] = {
-    {"set-up", measure_set_up},
-    {"growth", measure_growth},
-    {"replanning", measure_replanning},
-    {"world", measure_world},
-    {"scans", measure_scans},
-    {"mppi", measure_mppi},
-    {"cycle", measure_cycle},
+    {"set-up", measure_set_up}, {"growth", measure_growth},     {"replanning", measure_replanning},
+    {"world", measure_world},   {"distance", measure_distance}, {"scans", measure_scans},
+    {"mppi", measure_mppi},     {"cycle", measure_cycle},
 };
 
 static wend_status explain_usage(wend_error *error)

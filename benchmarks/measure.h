@@ -17,6 +17,9 @@ typedef wend_status measurement(struct session *session, wend_error *error);
 measurement measure_world, measure_scans, measure_mppi, measure_cycle;
 measurement measure_set_up, measure_growth, measure_replanning;
 
+/* Of one kernel alone. */
+measurement measure_distance;
+
 /* unit.c */
 
 /* Seconds that this thread has spent on a processor, which other programs disturb little. */

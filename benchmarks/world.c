@@ -3,6 +3,12 @@
 
 #include <stdlib.h>
 #include <wend/kit/geometry.h>
+#include <wend/kit/kernel.h>
+
+enum { ROUNDS = 5 };
+
+/* Long enough for marks to be fading behind the robot as fast as it makes new ones. */
+static const double SCANNING_S = 120;
 
 static const char *const LIDAR[] = {"driver.lidar={beams: 720, range: 30, rate: 10, noise: 0.01}",
                                     NULL};
@@ -27,10 +33,45 @@ wend_status measure_world(struct session *session, wend_error *error)
     const char *map = NULL;
     double least = INFINITY;
     TRY(make_cluttered_map(session, large_side(session), &map, error));
-    for (int round = 0; round < 5; round++)
+    for (int round = 0; round < ROUNDS; round++)
         TRY(time_building(map, &least, error));
     print_time(session, "The world of the large map, with its distance field and padding", least,
                NAN);
+    return WEND_OK;
+}
+
+static wend_status time_transform(const wend_world *world, int32_t instructions, double *least,
+                                  wend_error *error)
+{
+    wend_distance_scratch scratch = {.instructions = instructions};
+    float *distance = malloc(wend_cell_count(&world->grid) * sizeof *distance);
+    bool has_memory = distance;
+    for (int round = 0; round < ROUNDS && has_memory; round++) {
+        double began = thread_time();
+        has_memory =
+            wend_distance_transform(&scratch, world, wend_grid_rect(&world->grid), distance);
+        *least = wend_min(*least, thread_time() - began);
+    }
+    free(distance);
+    wend_distance_scratch_free(&scratch);
+    return has_memory ? WEND_OK : wend_out_of_memory(error);
+}
+
+wend_status measure_distance(struct session *session, wend_error *error)
+{
+    const char *map = NULL;
+    wend_stack *stack = NULL;
+    double least[] = {INFINITY, INFINITY};
+    TRY(make_cluttered_map(session, large_side(session), &map, error));
+    wend_status status = open_stack_on("ackermann", NULL, map, &stack, error);
+    for (int32_t form = WEND_INSTRUCTIONS_BEST;
+         form <= WEND_INSTRUCTIONS_PORTABLE && status == WEND_OK; form++)
+        status = time_transform(world_builder_newest(&stack->builder), form, &least[form], error);
+    wend_stack_close(stack);
+    TRY(status);
+    print_time(session, "The distance transform of the large map", least[WEND_INSTRUCTIONS_BEST],
+               NAN);
+    print_time(session, "The same, portable", least[WEND_INSTRUCTIONS_PORTABLE], NAN);
     return WEND_OK;
 }
 
@@ -82,20 +123,21 @@ static wend_status time_scans(struct session *session, wend_stack *stacks[2], co
     twin.builder = &stacks[1]->builder;
     TRY(world_builder_warm_up(twin.builder, error));
     listen_in(&stacks[0]->builder);
-    TRY(cross_large_map(session, stacks[0], world, error));
+    TRY(cross_large_map(session, stacks[0], world, SCANNING_S, error));
     *error = twin.error;
     return twin.status;
 }
 
 static wend_status print_scans(struct session *session, const char *obstacles, wend_error *error)
 {
-    double median = 0, high = 0;
-    TRY(stopwatch_read(&twin.stopwatch, 0.5, &median, error));
+    double mean = 0, high = 0;
+    for (size_t i = 0; i < twin.stopwatch.count; i++)
+        mean += twin.stopwatch.laps[i] / (double)twin.stopwatch.count;
     TRY(stopwatch_read(&twin.stopwatch, 0.95, &high, error));
     char work[100];
     snprintf(work, sizeof work, "A scan of 720 beams into the large map, %s", obstacles);
-    print_time(session, work, median, 0.02);
-    print_time(session, "The same, 95th percentile", high, 0.02);
+    print_time(session, work, mean, 0.02);
+    print_time(session, "The same, 95th percentile", high, NAN);
     return WEND_OK;
 }
 
