@@ -93,8 +93,7 @@ static void print_rows(const wend_parameter_table *table, const char *prefix)
 
 static void print_table(const wend_parameter_table *table)
 {
-    if (table->count > 0)
-        printf("\n| Key | Default | Value | Meaning |\n|---|---|---|---|\n");
+    printf("\n| Key | Default | Value | Meaning |\n|---|---|---|---|\n");
     print_rows(table, "");
 }
 
@@ -105,6 +104,11 @@ static void print_set(const char *title, const char *const *names, size_t count,
         if (members >> i & 1)
             printf("%s%s", listed++ ? ", " : title, names[i]);
     printf("%s", listed ? "\n" : "");
+}
+
+static bool has_parameters(const wend_plugin *about)
+{
+    return about->parameters.count > 0 || about->kind == WEND_KIND_DRIVER;
 }
 
 static void print_plugin(const struct plugin *plugin)
@@ -118,16 +122,21 @@ static void print_plugin(const struct plugin *plugin)
     print_set("supports:  ", CAPABILITIES[about->kind], WEND_COUNT(CAPABILITIES[0]),
               about->capabilities);
     printf("\n%s\n",
-           about->parameters.count ? "Parameters, with their defaults:" : "It has no parameters.");
+           has_parameters(about) ? "Parameters, with their defaults:" : "It has no parameters.");
     print_parameters(&about->parameters, 2);
+    if (about->kind == WEND_KIND_DRIVER)
+        print_parameters(&DRIVER_PARAMETERS, 2);
 }
 
 static void print_plugin_section(const wend_plugin *about)
 {
     printf("## %s\n\n*%s*: ", about->name, kind_name(about->kind));
     print_as_markdown(about->summary);
-    printf(".%s\n", about->parameters.count ? "" : " It has no parameters.");
-    print_table(&about->parameters);
+    printf(".%s\n", has_parameters(about) ? "" : " It has no parameters.");
+    if (has_parameters(about))
+        print_table(&about->parameters);
+    if (about->kind == WEND_KIND_DRIVER)
+        print_rows(&DRIVER_PARAMETERS, "");
 }
 
 static void print_file_keys(const char *name, const wend_parameter_table *table, bool as_markdown)

@@ -44,11 +44,13 @@ static wend_status choose_scans(const struct arguments *arguments, struct scan_c
     return WEND_OK;
 }
 
-/* A driver that moves a vehicle is refused before anything connects to it. */
-static wend_status require_recording(const wend_stack *stack, wend_error *error)
+/* A driver that moves a vehicle is refused before anything connects to it. A recording is stepped
+ * through in this process, since its extension reaches no other. */
+static wend_status require_recording(wend_stack *stack, wend_error *error)
 {
     TRY(stack_require(stack, WEND_KIND_DRIVER, "", error));
-    const struct component *driver = stack->components[WEND_KIND_DRIVER].items;
+    struct component *driver = stack->components[WEND_KIND_DRIVER].items;
+    driver->is_isolated = false;
     if (!(driver->plugin.descriptor.capabilities & WEND_DRIVER_MOVES))
         return WEND_OK;
     return wend_fail_at(error, WEND_UNSUPPORTED, driver->place,

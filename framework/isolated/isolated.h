@@ -18,12 +18,12 @@ struct isolated {
 
     atomic_bool is_open;
     _Atomic double busy_since; /* with calls that must not block; otherwise infinite */
+    _Atomic double stop_at;    /* unless another command comes; infinite at rest */
 
     /* The control thread's. */
     struct message scene; /* holds the map that a simulator's world is built from */
     struct codec outbox;
     struct driver_state state;
-    double stop_at; /* unless another command comes */
 
     pthread_mutex_t sending;
 };

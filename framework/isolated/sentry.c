@@ -12,6 +12,9 @@ static const struct timespec LOOK_EVERY = {.tv_nsec = 10000000};
 /* For a driver's own threads to get the emergency stop out, and for a driver to close. */
 static const double LAST_WORD_S = 0.1, CLOSING_S = 5;
 
+/* What a call under way is still allowed when the stop falls due. */
+static const double CALL_S = 0.1;
+
 static sigset_t ending_signals(void)
 {
     sigset_t signals;
@@ -29,8 +32,7 @@ void reserve_signals(void)
     signal(SIGPIPE, SIG_IGN);
 }
 
-/* A signal ends the requests, and the control thread then stops the vehicle as if the host had gone.
- */
+/* A signal ends the requests, so the control thread stops the vehicle as if the host had gone. */
 static bool is_time_to_go(void)
 {
     sigset_t signals = ending_signals();
@@ -40,10 +42,15 @@ static bool is_time_to_go(void)
     return poll(&requests, 1, 0) > 0;
 }
 
+/* The control thread may be stuck in the driver, or in sending to a host that has frozen. Either
+ * way the vehicle must not outrun its last command's watchdog. */
 static bool is_hung(const struct isolated *isolated)
 {
-    double since = atomic_load(&isolated->busy_since);
-    return isfinite(since) && wall_time() - since > isolated->stack->settings.guard.watchdog;
+    double now = wall_time(), since = atomic_load(&isolated->busy_since);
+    if (!isfinite(since))
+        return false;
+    double due = fmax(atomic_load(&isolated->stop_at), since + CALL_S);
+    return now > fmin(due, since + isolated->stack->settings.guard.watchdog);
 }
 
 void *stand_sentry(void *isolated)

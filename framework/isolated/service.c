@@ -15,7 +15,7 @@ static const double NEWS_EVERY_S = 0.005;
 static void stop(struct isolated *isolated)
 {
     isolated->driver->plugin.driver.stop(isolated->driver->self);
-    isolated->stop_at = INFINITY;
+    atomic_store(&isolated->stop_at, INFINITY);
 }
 
 /* One that cannot even be copied goes as one of no kind, for the host to count and drop. */
@@ -52,6 +52,7 @@ static void put_news(struct isolated *isolated)
             driver, driver->plugin.driver.report(driver->self, &state->report, &state->error),
             &state->error);
     }
+    state->made_at = wall_time();
     if (isolated->simulator.truth)
         isolated->simulator.truth(driver->self, &state->truth);
     PUT_RECORD(&isolated->outbox, "STAT", code_driver_state, state);
@@ -111,7 +112,7 @@ static void pass_on_command(struct isolated *isolated, const wend_command *comma
     wend_error error = {""};
     wend_status status = instance_explain(
         driver, driver->plugin.driver.command(driver->self, command, &error), &error);
-    isolated->stop_at = wall_time() + command->watchdog_s;
+    atomic_store(&isolated->stop_at, wall_time() + command->watchdog_s);
     if (status == WEND_OK)
         return;
     stop(isolated);
@@ -145,7 +146,7 @@ static enum reception receive_request(struct request *request, double until)
 static void tend_hardware(struct isolated *isolated, double *news_at)
 {
     double now = wall_time();
-    if (now + NEWS_EVERY_S >= isolated->stop_at)
+    if (now + NEWS_EVERY_S >= atomic_load(&isolated->stop_at))
         stop(isolated);
     if (now < *news_at)
         return;

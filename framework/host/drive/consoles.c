@@ -30,6 +30,7 @@ wend_status consoles_open(wend_navigator *navigator, wend_error *error)
             consoles->items[consoles->count++] = (struct console){table, drivers->items[i]->self};
     }
     consoles->costs_at = consoles->frame_at = -INFINITY;
+    consoles->is_lost = navigator->vehicle.localizer && !navigator->vehicle.has_start;
     consoles->worker.run = show_all;
     consoles->worker.job = consoles;
     if (consoles->count == 0 || navigator->in_lockstep || worker_start_thread(&consoles->worker))
@@ -107,6 +108,10 @@ void consoles_show(wend_navigator *navigator)
         consoles->revision = 0;
     consoles->was_at_fault = is_at_fault;
 
+    /* Any other status, such as the emergency stop's, says nothing of the localizer. */
+    if (navigator->vehicle_status == WEND_OK || navigator->vehicle_status == WEND_LOST)
+        consoles->is_lost = navigator->vehicle_status == WEND_LOST;
+
     const wend_world *world = navigator_world(navigator);
     wend_trajectory route = navigator->route.plan.path;
     consoles->has_route =
@@ -118,7 +123,7 @@ void consoles_show(wend_navigator *navigator)
         consoles->revision = world->revision;
     }
     consoles->has_frame =
-        vehicle->is_placed && is_due(&consoles->frame_at, FRAME_EVERY_S, vehicle->now);
+        vehicle->is_placed && !consoles->is_lost && is_due(&consoles->frame_at, FRAME_EVERY_S, vehicle->now);
     consoles->odometry_frame = wend_compose(world->grid.origin, vehicle->odometry_frame);
     if (consoles->has_route || consoles->world || consoles->has_frame)
         worker_submit(&consoles->worker, vehicle->now);

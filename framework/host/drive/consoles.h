@@ -18,7 +18,7 @@ struct consoles {
     wend_trajectory route;
     uint64_t revision;
     double costs_at, frame_at;
-    bool was_at_fault;
+    bool was_at_fault, is_lost;
 
     /* The worker's, while it is busy. Map frame. */
     struct worker worker;

@@ -74,20 +74,33 @@ static void merge(struct drivers *drivers, uint32_t index, const wend_driver_rep
         whole->health = own->health;
 }
 
+static wend_status add_report(struct drivers *drivers, uint32_t index, wend_driver_report *whole,
+                              wend_error *error)
+{
+    wend_driver_report own;
+    TRY(ask(drivers->items[index], &own, error));
+    if (!isfinite(own.now) || (uint32_t)own.health >= WEND_HEALTH_FAULT)
+        return wend_fail(error, WEND_DEVICE_FAULT, "driver \"%s\" reports a fault",
+                         instance_name(drivers->items[index]));
+    merge(drivers, index, &own, whole);
+    return WEND_OK;
+}
+
+/* After a failure the rest are still asked, or their bad news would wait for the next mission. */
 wend_status drivers_report(struct drivers *drivers, wend_driver_report *report, wend_error *error)
 {
-    TRY(ask(drivers->items[0], report, error));
+    wend_status status = ask(drivers->items[0], report, error);
     wend_driver_report own = *report;
     report->flags = 0;
-    merge(drivers, 0, &own, report);
+    if (status == WEND_OK)
+        merge(drivers, 0, &own, report);
     for (uint32_t i = 1; i < drivers->count; i++) {
-        TRY(ask(drivers->items[i], &own, error));
-        if (!isfinite(own.now) || (uint32_t)own.health >= WEND_HEALTH_FAULT)
-            return wend_fail(error, WEND_DEVICE_FAULT, "driver \"%s\" reports a fault",
-                             instance_name(drivers->items[i]));
-        merge(drivers, i, &own, report);
+        if (status == WEND_OK)
+            status = add_report(drivers, i, report, error);
+        else
+            ask(drivers->items[i], &own, &(wend_error){""});
     }
-    return WEND_OK;
+    return status;
 }
 
 bool drivers_next_frame(struct drivers *drivers, wend_sensor_frame *frame)

@@ -98,8 +98,11 @@ void navigator_hold_orders(wend_navigator *navigator, bool holds)
 {
     record_hold(navigator->vehicle.recorder, holds);
     navigator->router.is_held = holds;
-    if (holds)
-        router_cancel(&navigator->router);
+    if (!holds)
+        return;
+    /* The plan under way may be that of an earlier change, which nothing else would ask for. */
+    navigator->route.is_superseded |= router_is_planning(&navigator->router);
+    router_cancel(&navigator->router);
 }
 
 /* Needs the lock, and lends it to the control cycle while it waits. */

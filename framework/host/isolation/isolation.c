@@ -48,19 +48,27 @@ static void close_driver(void *self)
     supervisor_dismiss(&stand_in->supervisor);
 }
 
+static const char *const SEQUELS[] = {
+    [DRIVER_IS_DOWN] = "is being restarted",
+    [DRIVER_IS_HELD] = "was restarted; release the emergency stop to resume",
+    [DRIVER_IS_UP] = "was restarted"};
+
+/* A mishap is told at least once, so that the mission ends however soon the release comes. */
 static wend_status report(void *self, wend_driver_report *report, wend_error *error)
 {
     struct supervisor *supervisor = self;
     pthread_mutex_lock(&supervisor->lock);
     struct driver_state state = supervisor->state;
-    supervisor->is_state_unread = false;
     int condition = atomic_load(&supervisor->condition);
-    if (condition != DRIVER_IS_UP)
-        state.status = wend_fail(
-            &state.error, WEND_DEVICE_FAULT, "%s, and %s", supervisor->mishap.text,
-            condition == DRIVER_IS_DOWN ? "is being restarted"
-                                        : "was restarted; release the emergency stop to resume");
+    if (condition != DRIVER_IS_UP || supervisor->is_mishap_unread)
+        state.status = wend_fail(&state.error, WEND_DEVICE_FAULT, "%s, and %s",
+                                 supervisor->mishap.text, SEQUELS[condition]);
+    supervisor->is_state_unread = supervisor->is_mishap_unread = false;
     pthread_mutex_unlock(&supervisor->lock);
+
+    /* Hardware's clock runs on while no news comes, so that old news is seen to be old. */
+    if (!supervisor->simulates)
+        state.report.now += wall_time() - state.made_at;
 
     /* A report that crossed the release must not end the mission that follows it. */
     if (state.report.health == WEND_HEALTH_EMERGENCY_STOP &&
@@ -249,6 +257,8 @@ wend_status isolation_create(const wend_stack *stack, uint32_t index, struct ins
 
     wend_status status = supervisor->setup.has_failed ? wend_out_of_memory(error)
                                                       : supervisor_start(supervisor, error);
+    supervisor->simulates = supervisor->answer.simulates;
+    supervisor->has_console = supervisor->answer.has_console;
     if (status == WEND_OK)
         status = instance_create(&component, &stack->services, &stack->robot, instance, error);
     if (status != WEND_OK)

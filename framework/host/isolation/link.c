@@ -95,6 +95,7 @@ void code_driver_state(struct codec *codec, struct driver_state *state)
 {
     code_report(codec, &state->status, &state->report);
     code_error(codec, &state->error);
+    code_f64(codec, &state->made_at);
     code_u32(codec, &state->releases);
     code_bytes(codec, &state->truth, sizeof state->truth);
 }

@@ -52,6 +52,7 @@ struct driver_state {
     wend_status status;
     wend_error error;
     wend_driver_report report;
+    double made_at;    /* wall time, which both processes share */
     uint32_t releases; /* of the emergency stop, that had arrived by then */
     wend_simulator_truth truth;
 };

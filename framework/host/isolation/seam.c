@@ -1,13 +1,12 @@
 #include "host/isolation/seam.h"
 
 #include <wend/kit/dynamics.h>
-#include <wend/kit/motion.h>
+#include <wend/kit/geometry.h>
 
 /* Beyond what the last velocity explains, in metres and in radians. */
 static const double SLACK = 0.1;
 
-/* Odometry that is this near zero after a restart has started over, even if it could have got there.
- */
+/* Odometry this near zero after a restart has started over, even if it could have got there. */
 static const double NEAR_ZERO = 0.02;
 
 void seam_tear(struct seam *seam)

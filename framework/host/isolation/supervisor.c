@@ -32,7 +32,7 @@ static void hear_state(struct supervisor *supervisor, struct codec *body)
     code_driver_state(body, &state);
     pthread_mutex_lock(&supervisor->lock);
     bool starts_over =
-        state.status == WEND_OK && seam_join(&supervisor->seam, &state.report, wall_time());
+        state.status == WEND_OK && seam_join(&supervisor->seam, &state.report, state.made_at);
     state.truth.time += supervisor->seam.time_shift;
     if (supervisor->simulates || !supervisor->is_state_unread || !is_alarming(&supervisor->state))
         supervisor->state = state;
@@ -112,6 +112,7 @@ static wend_status note_loss(struct supervisor *supervisor, enum reception recep
     pthread_mutex_lock(&supervisor->lock);
     atomic_store(&supervisor->condition, DRIVER_IS_DOWN);
     supervisor->mishap = *error;
+    supervisor->is_mishap_unread = true;
     supervisor->is_state_unread = false;
     pthread_mutex_unlock(&supervisor->lock);
     log_message(supervisor->logger, WEND_LOG_ERROR, "%s; restarting it", error->text);
@@ -129,12 +130,9 @@ static wend_status await_answer(struct supervisor *supervisor, double patience, 
         if (wall_time() > limit || atomic_load(&supervisor->must_quit))
             return note_loss(supervisor, SILENCE, error);
     }
-    struct answer answer = {0};
-    code_answer(&supervisor->message.body, &answer);
-    supervisor->simulates = answer.simulates;
-    supervisor->has_console = answer.has_console;
-    *error = answer.error;
-    return answer.status;
+    code_answer(&supervisor->message.body, &supervisor->answer);
+    *error = supervisor->answer.error;
+    return supervisor->answer.status;
 }
 
 wend_status supervisor_start(struct supervisor *supervisor, wend_error *error)

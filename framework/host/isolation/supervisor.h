@@ -23,7 +23,7 @@ struct supervisor {
     struct logger logger;
     double watchdog_s;
     struct codec setup; /* its "SETU" */
-    bool simulates, has_console;
+    bool simulates, has_console; /* as its first process answered */
     atomic_int condition;
     atomic_uint releases;
     atomic_bool must_quit;
@@ -31,6 +31,7 @@ struct supervisor {
     /* The listener's. */
     struct process process;
     struct message message;
+    struct answer answer; /* the last */
     const wend_map *map; /* a simulator's */
     uint64_t seed;
     double retry_at;
@@ -48,6 +49,7 @@ struct supervisor {
     struct driver_state state;
     bool is_state_unread;
     wend_error mishap; /* what last befell the process */
+    bool is_mishap_unread;
     wend_console_order orders[QUEUED_ORDERS];
     size_t orders_heard, orders_taken;
 

@@ -139,6 +139,8 @@ START_TEST(every_bundled_plugin_describes_itself_with_help_for_each_parameter)
     }
     assert_contains(run_wend("describe inflation").out,
                     "decay: exponential  (linear | exponential | reciprocal)");
+    assert_contains(run_wend("describe sim").out, "\n  isolate:");
+    assert_contains(run_wend("describe sim --markdown").out, "\n| `isolate` | ");
 }
 END_TEST
 

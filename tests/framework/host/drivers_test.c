@@ -116,6 +116,30 @@ START_TEST(a_console_gives_orders_and_is_shown_the_outcome_in_the_map_frame)
 }
 END_TEST
 
+START_TEST(a_console_is_shown_no_frame_while_the_localizer_is_lost)
+{
+    wend_stack *stack = open_stack(BLIND_STACK "localizer: {plugin: mcl, search_particles: 4000}\n"
+                                               "driver: {plugin: frail, name: console}",
+                                   OPEN_FLOOR);
+    wend_navigator_options options = {.size = sizeof options};
+    wend_navigator *navigator = NULL;
+    wend_feedback feedback;
+    wend_error error;
+    assert_ok(wend_navigator_open(stack, &options, &navigator, &error), error);
+    go_on_until(navigator, feedback, feedback.vehicle_status == WEND_LOST);
+    wend_navigator_emergency_stop(navigator, true);
+    await_line("console", "engage");
+    for (double until = go_on(navigator).time + 0.3; go_on(navigator).time < until;)
+        continue;
+    wend_navigator_emergency_stop(navigator, false);
+    await_line("console", "costs at");
+    ck_assert_ptr_null(strstr(log_of("console"), "frame"));
+
+    order("2 3 6 0");
+    await_line("console", "frame 3.0,6.0");
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(
@@ -125,4 +149,5 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, a_list_that_cannot_work_is_refused, 0, WEND_COUNT(REFUSALS));
     tcase_add_loop_test(tests, a_console_gives_orders_and_is_shown_the_outcome_in_the_map_frame, 0,
                         2);
+    tcase_add_test(tests, a_console_is_shown_no_frame_while_the_localizer_is_lost);
 }

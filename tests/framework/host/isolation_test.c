@@ -77,12 +77,13 @@ START_TEST(a_failed_driver_is_restarted_and_holds_the_vehicle_until_resumed)
     const char *opening = format("open %d\n", process_of("frail"));
     ck_assert_str_eq(strstr(log_of("frail"), opening), format("%sengage\n", opening));
 
-    /* Its clock and odometry have started over, and the navigator's have not. */
+    /* Its clock and odometry have started over, and the navigator's have not. Only the way that was
+     * reckoned during a silence is taken back. */
     wend_navigator_emergency_stop(navigator, false);
     go_on_until(navigator, feedback, feedback.vehicle_status == WEND_OK);
     ck_assert_double_gt(feedback.time, held.time);
-    ck_assert_double_lt(wend_pose_distance(feedback.pose, held.pose), 0.2);
-    wend_pose goal = POSE(held.pose.x + 0.4, 6, 0);
+    ck_assert(feedback.pose.x > 3.1 && feedback.pose.x < held.pose.x + 0.2);
+    wend_pose goal = POSE(feedback.pose.x + 0.4, 6, 0);
     send_to(navigator, stack, goal);
     assert_arrives(navigator, goal);
 }
@@ -97,6 +98,43 @@ START_TEST(a_restart_is_tried_until_it_works_and_an_early_release_does_not_count
     wend_navigator_emergency_stop(navigator, false);
     unlink("frail.unplugged");
     ck_assert_int_eq(await_restart(navigator).vehicle_status, WEND_DEVICE_FAULT);
+}
+END_TEST
+
+/* A switch that is mirrored onto the emergency stop says "released" over and over. Holding the lock
+ * keeps every cycle from seeing the driver down. */
+START_TEST(a_crash_ends_the_mission_even_if_the_release_comes_before_the_next_cycle)
+{
+    wend_navigator *navigator = get_under_way();
+    pthread_mutex_lock(&navigator->lock);
+    write_file("frail.crash", "");
+    await_warning("is back");
+    wend_navigator_emergency_stop(navigator, false);
+    await_line("frail", "release");
+    usleep(100000); /* for a report without the emergency stop; the test holds without one too */
+    pthread_mutex_unlock(&navigator->lock);
+    wend_feedback feedback;
+    go_on_until(navigator, feedback, feedback.phase >= WEND_ARRIVED || feedback.pose.x > 5);
+    ck_assert_int_eq(feedback.status, WEND_DEVICE_FAULT);
+    assert_contains(feedback.reason.text, "crashed");
+}
+END_TEST
+
+/* The watchdog is so long that the process is not yet taken to hang. */
+START_TEST(the_last_report_of_a_silent_driver_grows_stale)
+{
+    stack = open_stack("extends: differential\nlayers: [static]\ndriver: frail\n"
+                       "guard: {watchdog: 10, pose_timeout: 0.5}",
+                       OPEN_FLOOR);
+    wend_navigator *navigator = open_navigator(stack, 0, START);
+    wend_feedback feedback;
+    send_to(navigator, stack, GOAL);
+    go_on_until(navigator, feedback, feedback.command.speed > 0);
+    kill(process_of("frail"), SIGSTOP);
+    go_on_until(navigator, feedback, feedback.vehicle_status != WEND_OK);
+    kill(process_of("frail"), SIGCONT);
+    assert_contains(feedback.vehicle_reason.text, "no odometry has come");
+    ck_assert_double_eq(feedback.command.speed, 0);
 }
 END_TEST
 
@@ -198,6 +236,27 @@ START_TEST(the_vehicle_is_stopped_when_the_driver_hangs_and_the_host_is_killed)
 }
 END_TEST
 
+/* Holding the lock silences the control cycle. The watchdog then has a second left when the hang
+ * begins, and not all three. */
+START_TEST(a_hang_does_not_put_off_the_stop_that_is_due)
+{
+    stack = open_stack("extends: differential\nlayers: [static]\ndriver: frail\n"
+                       "guard: {watchdog: 3, pose_timeout: 5, control_timeout: 5}",
+                       OPEN_FLOOR);
+    wend_navigator *navigator = open_navigator(stack, 0, START);
+    send_to(navigator, stack, GOAL);
+    await_line("frail", "moving");
+    pthread_mutex_lock(&navigator->lock);
+    sleep_until(wall_time() + 2);
+    double hung_at = wall_time();
+    write_file("frail.hang", "");
+    while (!strstr(log_of("frail"), "engage") && !strstr(log_of("frail"), "stop"))
+        usleep(5000);
+    pthread_mutex_unlock(&navigator->lock);
+    ck_assert_double_lt(wall_time() - hung_at, 3);
+}
+END_TEST
+
 START_TEST(an_isolated_simulator_gives_the_very_same_drive)
 {
     struct trial *trials[2];
@@ -257,6 +316,8 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, a_failed_driver_is_restarted_and_holds_the_vehicle_until_resumed, 0,
                         WEND_COUNT(MISHAPS));
     tcase_add_test(tests, a_restart_is_tried_until_it_works_and_an_early_release_does_not_count);
+    tcase_add_test(tests, a_crash_ends_the_mission_even_if_the_release_comes_before_the_next_cycle);
+    tcase_add_test(tests, the_last_report_of_a_silent_driver_grows_stale);
     tcase_add_loop_test(tests, a_driver_that_cannot_open_says_why, 0, 2);
     tcase_add_test(tests, one_refused_command_ends_the_mission);
     tcase_add_test(tests, a_mission_may_follow_the_release_of_the_emergency_stop_at_once);
@@ -264,6 +325,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, the_vehicle_is_stopped_when_the_host_is_killed);
     tcase_add_test(tests, the_vehicle_is_stopped_when_the_host_is_frozen);
     tcase_add_test(tests, the_vehicle_is_stopped_when_the_driver_hangs_and_the_host_is_killed);
+    tcase_add_test(tests, a_hang_does_not_put_off_the_stop_that_is_due);
     tcase_add_test(tests, an_isolated_simulator_gives_the_very_same_drive);
     tcase_add_test(tests, a_killed_simulator_is_put_back_where_it_was);
     tcase_add_loop_test(tests, odometry_that_carried_on_through_a_restart_is_believed, 0, 2);

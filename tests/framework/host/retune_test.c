@@ -37,6 +37,16 @@ START_TEST(the_robot_keeps_moving_through_a_swap)
 }
 END_TEST
 
+START_TEST(the_new_planner_gets_its_turn_though_another_change_follows_at_once)
+{
+    wend_navigator *navigator = get_under_way("", WEND_NAVIGATOR_LOCKSTEP);
+    configure(navigator, "planner=grid_astar");
+    ck_assert_uint_eq(go_on(navigator).plans, 2);
+    configure(navigator, "controller=dwa");
+    ck_assert_uint_eq(go_on(navigator).plans, 3);
+}
+END_TEST
+
 START_TEST(a_new_setting_takes_effect_and_the_others_stay)
 {
     wend_navigator *navigator = get_under_way("", WEND_NAVIGATOR_LOCKSTEP);
@@ -146,6 +156,7 @@ END_TEST
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, the_robot_keeps_moving_through_a_swap, 0, WEND_COUNT(CHANGES));
+    tcase_add_test(tests, the_new_planner_gets_its_turn_though_another_change_follows_at_once);
     tcase_add_test(tests, a_new_setting_takes_effect_and_the_others_stay);
     tcase_add_loop_test(tests, if_one_change_fails_none_is_made, 0, WEND_COUNT(BAD_CHANGES));
     tcase_add_test(tests, the_route_stays_if_the_new_planner_finds_none);
