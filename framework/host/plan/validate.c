@@ -23,11 +23,8 @@ static const char *state_fault(const struct path_rules *rules, const wend_trajec
     if (!wend_pose_is_finite(state->pose) || !wend_twist_is_finite(state->velocity) ||
         !isfinite(state->curvature) || !isfinite(state->time))
         return "has a value that is not finite";
-    size_t cell = wend_cell_at(&rules->world->grid, wend_position(state->pose));
-    if (cell == WEND_OFF_GRID)
+    if (wend_cell_at(&rules->world->grid, wend_position(state->pose)) == WEND_OFF_GRID)
         return "leaves the map";
-    /* The collision test comes next, and would wait for one look-up after another. */
-    __builtin_prefetch(&rules->world->distance[cell]);
     if (index == 0)
         return NULL;
     if (path->flags & WEND_TRAJECTORY_TIMED && state->time < state[-1].time)
