@@ -42,9 +42,11 @@ static int count_unquoted(const char *row, char letter)
 static void make_plain(char *row)
 {
     const int least = NUMBERS_AFTER_MAP + 1;
-    char separator = count_unquoted(row, ';') >= least   ? ';'
-                     : count_unquoted(row, ',') >= least ? ','
-                                                         : '\t';
+    char separator = '\t';
+    if (count_unquoted(row, ';') >= least)
+        separator = ';';
+    else if (count_unquoted(row, ',') >= least)
+        separator = ',';
     bool is_quoted = false;
     for (; *row; row++) {
         is_quoted ^= *row == '"';

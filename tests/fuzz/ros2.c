@@ -29,7 +29,7 @@ static const char *decode_scan(wend_bytes input, struct reading *reading)
     TAKE(&input, scan.range_min);
     TAKE(&input, scan.range_max);
     scan.ranges._length = (uint32_t)(input.size / sizeof(float));
-    scan.ranges._buffer = malloc(input.size);
+    scan.ranges._buffer = malloc(input.size ? input.size : 1);
     REQUIRE(scan.ranges._buffer);
     take(&input, scan.ranges._buffer, input.size);
     const char *fault = read_scan(&scan, reading);
@@ -55,7 +55,7 @@ static const char *decode_cloud(wend_bytes input, bool is_big_endian, struct rea
         TAKE(&input, fields[i].offset);
     }
     cloud.data._length = (uint32_t)input.size;
-    cloud.data._buffer = malloc(input.size);
+    cloud.data._buffer = malloc(input.size ? input.size : 1);
     REQUIRE(cloud.data._buffer);
     take(&input, cloud.data._buffer, input.size);
     const char *fault = read_cloud(&cloud, RANGE_M, reading);

@@ -112,7 +112,7 @@ static const char *end_of_fields(const char *text, const char *end, bool has_tex
 const char *row_read(struct row *row, const char *text, char separator)
 {
     bool has_text = separator && separator != ' ';
-    const char *line_end = end_of_row(text, has_text ? separator : '\0');
+    const char *line_end = end_of_row(text, (char)(has_text ? separator : 0));
     const char *end = trim_end(text, end_of_fields(text, line_end, has_text));
     row->line_count = 1;
     for (const char *at = text; at < line_end; at++)
