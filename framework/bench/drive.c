@@ -66,8 +66,7 @@ static wend_status observe(struct drive *drive)
     return WEND_OK;
 }
 
-/* The workers' jobs run inside the cycle here, though not on a robot, so their time is taken out.
- */
+/* The workers' jobs run inside the cycle here, unlike on a robot, so their time is taken out. */
 static wend_status step_in_lockstep(struct drive *drive)
 {
     wend_navigator *navigator = drive->navigator;

@@ -52,14 +52,3 @@ json_t *json_if_whole(json_t *value, bool is_whole)
     json_decref(value);
     return NULL;
 }
-
-int json_write_in_script(const char *text, size_t size, void *stream)
-{
-    for (size_t i = 0; i < size; i++) {
-        if (text[i] == '<')
-            fputs("\\u003c", stream);
-        else
-            fputc(text[i], stream);
-    }
-    return 0;
-}

@@ -24,8 +24,4 @@ bool json_push(json_t *array, json_t *value);
 /* Passes on a value that was built to the end, and frees one that was not. */
 json_t *json_if_whole(json_t *value, bool is_whole);
 
-/* A json_dump_callback_t for a FILE. It writes no "<", so no text can end a page's script element.
- */
-int json_write_in_script(const char *text, size_t size, void *stream);
-
 #endif

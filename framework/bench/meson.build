@@ -20,6 +20,7 @@ bench_library = static_library(
     'exports.c',
     'findings.c',
     'folder.c',
+    'html.c',
     'json.c',
     'machine.c',
     'manifest.c',

@@ -1,5 +1,6 @@
 /* report.html: the files in page/, round one block of data. report.js describes that data. */
 #include "bench/exports.h"
+#include "bench/html.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -229,14 +230,9 @@ bool export_page(FILE *stream, const struct results *results, const struct findi
         verdicts_of(findings), "columns", columns_of(&findings->table, results->contender_count),
         "statuses", statuses_of(results), "measures", measures_of(results), "cases",
         cases_of(results));
-    if (!data)
-        return false;
-    fprintf(stream, "%s<style>\n%s</style>\n<script id=\"data\" type=\"application/json\">",
-            REPORT_HTML, REPORT_CSS);
-    bool is_whole = json_dump_callback(data, json_write_in_script, stream,
-                                       JSON_COMPACT | JSON_REAL_PRECISION(DIGITS)) == 0;
-    fprintf(stream, "</script>\n<script>%s</script>\n<script>%s</script>\n<script>%s</script>\n",
-            REPORT_PLOTS_JS, REPORT_CASES_JS, REPORT_JS);
+    const char *scripts[] = {REPORT_PLOTS_JS, REPORT_CASES_JS, REPORT_JS, NULL};
+    bool is_whole =
+        data && html_write(stream, (struct html){REPORT_HTML, REPORT_CSS, scripts, data, DIGITS});
     json_decref(data);
     return is_whole;
 }

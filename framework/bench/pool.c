@@ -12,7 +12,6 @@
 #include <sys/socket.h>
 #include <sys/wait.h>
 #include <unistd.h>
-#include <wend/kit/geometry.h>
 
 /* The parent sends a job's number. The worker sends a size of zero when it starts the clock, and
  * then the size of its answer and the answer. */
@@ -61,8 +60,7 @@ void pool_start_clock(struct pool_line *line)
 
 static _Noreturn void serve(const struct pool *pool, int socket)
 {
-    /* A signal to the whole process group is the parent's business, and must not look like a crash.
-     */
+    /* A signal to the whole process group is for the parent, and must not look like a crash. */
     signal(SIGINT, SIG_IGN);
     signal(SIGTERM, SIG_IGN);
     signal(SIGHUP, SIG_IGN);

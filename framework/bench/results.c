@@ -67,8 +67,7 @@ static json_t *parse_figures(const struct results *results, struct result *resul
     const char *opening = results->drives ? ", \"trace\": [" : ", \"path\": [", *closing = "]]}";
     size_t end = result->size - 1 - (result->line[result->size - 2] == '\r');
     const char *rows = memmem(result->line, result->size, opening, strlen(opening));
-    if (!rows ||
-        memcmp(result->line + end - strlen(closing), closing, strlen(closing)) != 0)
+    if (!rows || memcmp(result->line + end - strlen(closing), closing, strlen(closing)) != 0)
         return json_loadb(result->line, result->size, 0, NULL);
 
     size_t size = (size_t)(rows - result->line);

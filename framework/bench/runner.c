@@ -77,8 +77,7 @@ static void warm_up(wend_stack *stack, struct trial_query query, bool drives)
     trial_free(&rehearsal);
 }
 
-/* A drive is measured against what the simulator held, not against what the stack came to believe.
- */
+/* A drive is measured against what the simulator held, not what the stack came to believe. */
 static double true_clearance(const struct trial *trial, const wend_stack *stack,
                              const struct suite_case *query)
 {

@@ -2,8 +2,6 @@
 #include "cli/command.h"
 #include "host/locations.h"
 
-#include <wend/kit/text.h>
-
 enum { USUAL_HANG_LIMIT_S = 10, LONGEST_HANG_LIMIT_S = 86400 };
 
 static const struct option OPTIONS[] = {
@@ -22,30 +20,20 @@ struct tally {
     uint32_t plugins, outcomes[OUTCOME_COUNT];
 };
 
-/* Text from a library must not be able to steer the terminal, or fake a line. */
-static void print_plainly(const char *text)
-{
-    for (; *text; text++)
-        putchar((unsigned char)*text < ' ' || *text == 0x7f ? '?' : *text);
-}
-
 static void print_title(void *context, const char *kind, const char *name)
 {
     struct tally *tally = context;
     wend_error title;
     wend_fail(&title, WEND_OK, "%s: %s%s%s", tally->path, kind, *name ? " " : "", name);
-    printf("%s", tally->plugins++ ? "\n" : "");
-    print_plainly(title.text);
-    putchar('\n');
+    printf("%s%s\n", tally->plugins++ ? "\n" : "", terminal_safe(title.text).text);
 }
 
 static void print_verdict(void *context, enum rule rule, const struct verdict *verdict)
 {
     static const char *const words[OUTCOME_COUNT] = {"pass", "FAIL", "n/a", "skip"};
     ((struct tally *)context)->outcomes[verdict->outcome]++;
-    printf("%-4s  %-*s", words[verdict->outcome], *verdict->remark.text ? 23 : 0, rule_name(rule));
-    print_plainly(verdict->remark.text);
-    putchar('\n');
+    printf("%-4s  %-*s%s\n", words[verdict->outcome], *verdict->remark.text ? 23 : 0,
+           rule_name(rule), terminal_safe(verdict->remark.text).text);
 }
 
 static wend_status read_options(struct arguments *arguments, struct check_options *options,
@@ -91,9 +79,10 @@ const struct command CHECK_COMMAND = {
     .name = "check",
     .operand = "FILE.so",
     .summary = "run the conformance suite on a plugin",
-    .details = "Prints a line a rule: pass, FAIL, n/a if it does not apply, or skip if it could not "
-               "be tried. Each rule\nruns in a process of its own. No hardware is opened or moved "
-               "unless you say so. The exit status\nis 1 if a rule fails.",
+    .details =
+        "Prints a line a rule: pass, FAIL, n/a if it does not apply, or skip if it could not "
+        "be tried. Each rule\nruns in a process of its own. No hardware is opened or moved "
+        "unless you say so. The exit status\nis 1 if a rule fails.",
     .options = OPTIONS,
     .examples = "  wend check build/my_planner.so\n"
                 "  wend check build/my_reader.so --map floor.xyz\n"

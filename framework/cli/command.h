@@ -45,10 +45,9 @@ struct command {
     wend_status (*run)(struct arguments *arguments, wend_error *error);
 };
 
-extern const struct command CHECK_COMMAND;
 extern const struct command PLAN_COMMAND, DRIVE_COMMAND, SERVE_COMMAND, COMPARE_COMMAND,
     REPORT_COMMAND, REPLAY_COMMAND, MAP_COMMAND, LOCALIZE_COMMAND, PRIMITIVES_COMMAND,
-    PLUGINS_COMMAND, DESCRIBE_COMMAND, NEW_COMMAND;
+    PLUGINS_COMMAND, DESCRIBE_COMMAND, CHECK_COMMAND, NEW_COMMAND;
 
 wend_status arguments_parse(const struct command *command, int count, char **words,
                             struct arguments *arguments, wend_error *error);
@@ -73,6 +72,10 @@ wend_status parse_pose(struct arguments *arguments, const char *name, const char
  * nothing else. */
 wend_status open_stack_as_told(struct arguments *arguments, const char *name, wend_stack **stack,
                                wend_error *error);
+
+/* A copy without control characters: words from a file or a library must not be able to steer the
+ * terminal, or fake a line. */
+wend_error terminal_safe(const char *text);
 
 /* One line to stderr. */
 void terminal_print(const char *label, const char *text);

@@ -159,7 +159,8 @@ static wend_status run(struct arguments *arguments, wend_error *error)
     bool as_markdown = argument(arguments, "--markdown");
     bool is_stack = strcmp(arguments->operand, "stack") == 0;
     if (is_stack || strcmp(arguments->operand, "robot") == 0) {
-        print_file_keys(arguments->operand, is_stack ? &STACK_PARAMETERS : &ROBOT_PARAMETERS, as_markdown);
+        print_file_keys(arguments->operand, is_stack ? &STACK_PARAMETERS : &ROBOT_PARAMETERS,
+                        as_markdown);
         return WEND_OK;
     }
     struct search_path search;

@@ -85,8 +85,7 @@ static wend_status drive(struct journey *journey, wend_error *error)
     journey->query.in_real_time = argument(journey->arguments, "--real-time") != NULL;
     journey->query.interrupted = &interrupted;
 
-    /* The first signal stops the robot and ends the drive in good order. A second ends the program.
-     */
+    /* The first signal stops the robot and ends the drive in good order. A second ends wend. */
     struct sigaction action = {.sa_handler = note_interrupt, .sa_flags = (int)SA_RESETHAND};
     sigaction(SIGINT, &action, NULL);
     sigaction(SIGTERM, &action, NULL);

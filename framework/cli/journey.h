@@ -1,5 +1,4 @@
-/* What `plan` and `drive` share: a stack on a map, a start and goals, and how the outcome is told.
- */
+/* What `plan` and `drive` share: a stack on a map, a start, goals, and telling the outcome. */
 #ifndef CLI_JOURNEY_H
 #define CLI_JOURNEY_H
 

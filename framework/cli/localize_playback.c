@@ -6,9 +6,8 @@ wend_status playback_begin(struct playback *playback, struct instance *driver,
                            struct scan_choice choice, wend_error *error)
 {
     *playback = (struct playback){.driver = driver, .choice = choice};
-    const void *table = instance_extension(driver, WEND_EXT_PLAYBACK);
-    if (table)
-        copy_sized(&playback->functions, sizeof playback->functions, table);
+    instance_copy_extension(driver, WEND_EXT_PLAYBACK, &playback->functions,
+                            sizeof playback->functions);
     if (!playback->functions.rewind || !playback->functions.step)
         return wend_fail(error, WEND_UNSUPPORTED, "driver \"%s\" does not play a recording",
                          instance_name(driver));

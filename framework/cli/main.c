@@ -34,7 +34,6 @@ static wend_status find_command(const char *name, const struct command **command
 {
     wend_spelling spelling = {.word = name};
     for (size_t i = 0; i < WEND_COUNT(COMMANDS); i++) {
-
         *command = COMMANDS[i];
         if (strcmp(COMMANDS[i]->name, name) == 0)
             return WEND_OK;

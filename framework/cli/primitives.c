@@ -62,17 +62,13 @@ static double reach_of(const struct primitive_set *set)
 static void add_line(struct picture *picture, wend_point centre, struct pen pen,
                      const wend_pose *poses, uint32_t count)
 {
-    wend_point *pixels = wend_arena_array(&picture->arena, count, sizeof *pixels);
-    if (!pixels || !WEND_RESERVE(picture->figures, picture->capacity, picture->count + 1)) {
+    wend_point *points = wend_arena_array(&picture->arena, count, sizeof *points);
+    for (uint32_t i = 0; points && i < count; i++)
+        points[i] = (wend_point){centre.x + poses[i].x, centre.y + poses[i].y};
+    if (points)
+        picture_add_points(picture, FIGURE_LINE, pen, points, count);
+    else
         picture->ran_out_of_memory = true;
-        return;
-    }
-    for (uint32_t i = 0; i < count; i++) {
-        wend_point at =
-            wend_out_of(picture->local, (wend_point){centre.x + poses[i].x, centre.y + poses[i].y});
-        pixels[i] = (wend_point){at.x * picture->scale, -at.y * picture->scale};
-    }
-    picture->figures[picture->count++] = (struct figure){FIGURE_LINE, pen, pixels, count};
 }
 
 static void add_grid(struct picture *picture, wend_point centre, int32_t sites, double spacing)
@@ -86,8 +82,7 @@ static void add_grid(struct picture *picture, wend_point centre, int32_t sites, 
     }
 }
 
-/* Its track, and an arrowhead for the heading that it ends in. A point turn gets a shaft to show.
- */
+/* Its track, and an arrowhead for the heading that it ends in. A point turn gets a shaft too. */
 static void add_primitive(struct picture *picture, wend_point centre,
                           const wend_primitive *primitive, double head)
 {

@@ -23,15 +23,6 @@ struct replay {
     struct changes changes;
 };
 
-/* Words from a file must not be able to steer the terminal, or fake a line. */
-static void print_line(const char *label, wend_error line)
-{
-    for (char *at = line.text; *at; at++)
-        if ((unsigned char)*at < ' ' || *at == 0x7f)
-            *at = '?';
-    printf("%s: %s\n", label, line.text);
-}
-
 static wend_status blame_versions(struct recording *recording, wend_error *error)
 {
     const struct record *record = recording_find(recording, "INFO");
@@ -52,7 +43,7 @@ static void describe_plan(const char *label, wend_status status, const char *rea
     else
         wend_fail(&line, status, "%s: %s", wend_status_name(status), reason);
     wend_error_append(&line, "; it took %.2f ms", 1000 * time_s);
-    print_line(label, line);
+    printf("%s: %s\n", label, terminal_safe(line.text).text);
 }
 
 static wend_status draw(struct replay *replay, const struct plan_replay *again, const char *path,
@@ -123,9 +114,8 @@ static wend_status run_plan(struct replay *replay, wend_error *error)
 
 static void describe_drive(const char *label, double duration, double length, const char *ending)
 {
-    wend_error line;
-    wend_fail(&line, WEND_OK, "after %.1f s and %.2f m, %s", duration, length, ending);
-    print_line(label, line);
+    printf("%s: after %.1f s and %.2f m, %s\n", label, duration, length,
+           terminal_safe(ending).text);
 }
 
 /* The page comes first, since it needs none of the plugins that the replay may lack. */

@@ -5,15 +5,19 @@
 
 enum { MESSAGES_REMEMBERED = 16 };
 
-void terminal_print(const char *label, const char *text)
+wend_error terminal_safe(const char *text)
 {
-    /* Names from files must not be able to steer the terminal, or fake a line. */
-    wend_error plain;
-    wend_fail(&plain, WEND_OK, "%s", text);
-    for (char *at = plain.text; *at; at++)
+    wend_error safe;
+    wend_fail(&safe, WEND_OK, "%s", text);
+    for (char *at = safe.text; *at; at++)
         if ((unsigned char)*at < ' ' || *at == 0x7f)
             *at = '?';
-    fprintf(stderr, "wend: %s%s\n", label, plain.text);
+    return safe;
+}
+
+void terminal_print(const char *label, const char *text)
+{
+    fprintf(stderr, "wend: %s%s\n", label, terminal_safe(text).text);
 }
 
 static bool is_news(const char *text)

@@ -1,5 +1,4 @@
-/* The public face of libwend. It settles sizes, locale and locking, and leaves the work to others.
- */
+/* The public face of libwend. It settles sizes, locale and locking; others do the work. */
 #include "host/drive/retune.h"
 #include "host/world/save.h"
 

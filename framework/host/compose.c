@@ -4,7 +4,6 @@
 #include "host/stack.h"
 
 #include <stdlib.h>
-#include <string.h>
 #include <wend/kit/path.h>
 
 static const struct slot {
@@ -53,8 +52,8 @@ static wend_status find_plugin(wend_stack *stack, int32_t kind, const wend_node 
                             kind_name(kind));
     component->name = name;
     component->place = name->place;
-    bool is_path = strchr(name->text, '/') || wend_has_extension(name->text, ".so");
-    const char *wanted = is_path ? path_in(&stack->config.arena, name) : name->text;
+    const char *wanted =
+        is_library_path(name->text) ? path_in(&stack->config.arena, name) : name->text;
     if (!wanted)
         return wend_out_of_memory(error);
     wend_status status =

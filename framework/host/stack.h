@@ -11,8 +11,7 @@
 
 enum { MAX_DRIVERS = 8 };
 
-/* The memory of a config that was changed while driving. It lasts while any kind is made from it.
- */
+/* The memory of a config changed while driving. It lasts while any kind is made from it. */
 struct revision {
     wend_arena arena;
     uint32_t users;

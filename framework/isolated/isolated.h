@@ -39,7 +39,7 @@ void serve_requests(struct isolated *isolated);
 void *serve_console(void *isolated);
 void *stand_sentry(void *isolated);
 
-/* Leaves the signals that ask a process to end to the sentry. Comes before any thread is started. */
+/* Leaves the signals that ask a process to end to the sentry. Comes before any thread starts. */
 void reserve_signals(void);
 
 #endif

@@ -64,7 +64,8 @@ static wend_status make_driver(struct isolated *isolated, wend_error *error)
     struct config config = {0};
     wend_status status = receive_config(&config, error);
     if (status == WEND_OK)
-        status = stack_open(&config, (struct logger){pass_on_log, isolated}, &isolated->stack, error);
+        status =
+            stack_open(&config, (struct logger){pass_on_log, isolated}, &isolated->stack, error);
     wend_arena_free(&config.arena);
     TRY(status);
     wend_stack *stack = isolated->stack;
@@ -94,9 +95,8 @@ int main(int count, char **words)
     adopt_shipped_folders(words[1], words[2]);
 
     /* The sentry reads it until the very end. */
-    static struct isolated isolated = {.busy_since = INFINITY,
-                                       .stop_at = INFINITY,
-                                       .sending = PTHREAD_MUTEX_INITIALIZER};
+    static struct isolated isolated = {
+        .busy_since = INFINITY, .stop_at = INFINITY, .sending = PTHREAD_MUTEX_INITIALIZER};
     reserve_signals();
     pthread_t sentry;
     wend_error error = {""};

@@ -9,7 +9,7 @@
 #include <poll.h>
 #include <sys/socket.h>
 
-/* Several times a control cycle, so that isolation adds little to the age of what the host reads. */
+/* Several times a control cycle, so that isolation adds little to the age of a report. */
 static const double NEWS_EVERY_S = 0.005;
 
 static void stop(struct isolated *isolated)
@@ -35,7 +35,8 @@ static void put_frames(struct isolated *isolated)
 static void put_orders(struct isolated *isolated)
 {
     wend_console_order order = {.size = sizeof order};
-    if (isolated->console.next_order && isolated->console.next_order(isolated->driver->self, &order))
+    if (isolated->console.next_order &&
+        isolated->console.next_order(isolated->driver->self, &order))
         PUT_RECORD(&isolated->outbox, "ORDR", code_bytes, &order, sizeof order);
 }
 

@@ -1,12 +1,14 @@
 /* The data are typed in page/scene.js. Places are in the local frame of the map at the time. */
 #include "replay/page.h"
 
+#include "bench/html.h"
 #include "bench/json.h"
 #include "bench/scenery.h"
 #include "host/config/robot.h"
 #include "replay/stack.h"
 #include "replay/story.h"
 
+#include <float.h>
 #include <wend/kit/motion.h>
 #include <wend/kit/output.h>
 #include <wend/kit/view.h>
@@ -225,16 +227,11 @@ static wend_status write_page(const json_t *data, const char *path, wend_error *
 {
     wend_output output;
     TRY(wend_output_open(&output, path, error));
-    fprintf(output.stream, "%s<style>\n%s</style>\n<script id=\"data\" type=\"application/json\">",
-            DRIVE_HTML, DRIVE_CSS);
-    if (json_dump_callback(data, json_write_in_script, output.stream,
-                           JSON_COMPACT | JSON_REAL_PRECISION(15)) != 0) {
-        wend_output_discard(&output);
-        return wend_out_of_memory(error);
-    }
-    fprintf(output.stream, "</script>\n<script>%s</script>\n<script>%s</script>\n", DRIVE_SCENE_JS,
-            DRIVE_PLAYER_JS);
-    return wend_output_commit(&output, error);
+    const char *scripts[] = {DRIVE_SCENE_JS, DRIVE_PLAYER_JS, NULL};
+    if (html_write(output.stream, (struct html){DRIVE_HTML, DRIVE_CSS, scripts, data, DBL_DIG}))
+        return wend_output_commit(&output, error);
+    wend_output_discard(&output);
+    return wend_out_of_memory(error);
 }
 
 static wend_status save(struct page *page, const char *title, const char *outcome, const char *path,

@@ -7,7 +7,8 @@
 /* A stack but for its driver. The limits are generous, so that a busy machine is not taken for a
  * fault. */
 #define BLIND_STACK "extends: differential\nlayers: [static]\n" PATIENT_GUARD
-#define PATIENT_GUARD "guard: {watchdog: 1, pose_timeout: 5, sensor_timeout: 5, control_timeout: 5}\n"
+#define PATIENT_GUARD \
+    "guard: {watchdog: 1, pose_timeout: 5, sensor_timeout: 5, control_timeout: 5}\n"
 
 static inline const char *log_of(const char *name)
 {

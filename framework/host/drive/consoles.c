@@ -122,8 +122,8 @@ void consoles_show(wend_navigator *navigator)
         consoles->world = world_hold(world);
         consoles->revision = world->revision;
     }
-    consoles->has_frame =
-        vehicle->is_placed && !consoles->is_lost && is_due(&consoles->frame_at, FRAME_EVERY_S, vehicle->now);
+    consoles->has_frame = vehicle->is_placed && !consoles->is_lost &&
+                          is_due(&consoles->frame_at, FRAME_EVERY_S, vehicle->now);
     consoles->odometry_frame = wend_compose(world->grid.origin, vehicle->odometry_frame);
     if (consoles->has_route || consoles->world || consoles->has_frame)
         worker_submit(&consoles->worker, vehicle->now);

@@ -134,19 +134,15 @@ bool frame_is_readable(const wend_sensor_frame *frame)
 
 wend_simulator simulator_of(const struct instance *driver)
 {
-    wend_simulator simulator = {0};
-    const void *table = instance_extension(driver, WEND_EXT_SIMULATOR);
-    if (table)
-        copy_sized(&simulator, sizeof simulator, table);
+    wend_simulator simulator;
+    instance_copy_extension(driver, WEND_EXT_SIMULATOR, &simulator, sizeof simulator);
     return simulator.place && simulator.advance && simulator.truth ? simulator
                                                                    : (wend_simulator){0};
 }
 
 wend_console console_of(const struct instance *driver)
 {
-    wend_console console = {0};
-    const void *table = instance_extension(driver, WEND_EXT_CONSOLE);
-    if (table)
-        copy_sized(&console, sizeof console, table);
+    wend_console console;
+    instance_copy_extension(driver, WEND_EXT_CONSOLE, &console, sizeof console);
     return console;
 }

@@ -48,10 +48,10 @@ static void close_driver(void *self)
     supervisor_dismiss(&stand_in->supervisor);
 }
 
-static const char *const SEQUELS[] = {
-    [DRIVER_IS_DOWN] = "is being restarted",
-    [DRIVER_IS_HELD] = "was restarted; release the emergency stop to resume",
-    [DRIVER_IS_UP] = "was restarted"};
+static const char *const SEQUELS[] = {[DRIVER_IS_DOWN] = "is being restarted",
+                                      [DRIVER_IS_HELD] =
+                                          "was restarted; release the emergency stop to resume",
+                                      [DRIVER_IS_UP] = "was restarted"};
 
 /* A mishap is told at least once, so that the mission ends however soon the release comes. */
 static wend_status report(void *self, wend_driver_report *report, wend_error *error)
@@ -97,7 +97,7 @@ static void stop(void *self)
         supervisor_request(supervisor, (struct request){REQUEST_STOP});
 }
 
-/* A driver that is down comes back with its emergency stop engaged, whatever was asked meanwhile. */
+/* A driver that is down comes back with its emergency stop engaged, whatever was asked since. */
 static void emergency_stop(void *self, wend_bool engaged)
 {
     struct supervisor *supervisor = self;

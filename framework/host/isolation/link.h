@@ -4,9 +4,9 @@
  * Requests are packets, which any thread can send whole without waiting. All else is records, as in
  * a recording but without checksums:
  *
- *   to the driver   "SETU" the stack and which driver; "SCEN" a simulator's map, after REQUEST_PLACE
- *   from it         "ANSW", "STAT", "SENS", "ORDR", "LOG "
- *   to its console  "ROUT", "COST", "FRAM" */
+ *   to the driver   "SETU" the stack and which driver; "SCEN" a simulator's map, after
+ * REQUEST_PLACE from it         "ANSW", "STAT", "SENS", "ORDR", "LOG " to its console  "ROUT",
+ * "COST", "FRAM" */
 #ifndef HOST_ISOLATION_LINK_H
 #define HOST_ISOLATION_LINK_H
 
@@ -70,8 +70,8 @@ bool link_send(int socket, struct codec *codec);
 
 enum reception { RECEIVED, SILENCE, CLOSED };
 
-/* Waits up to `patience` seconds for a record to start, and as long for each further piece. A record
- * that breaks off leaves the link of no more use, so that counts as CLOSED. */
+/* Waits up to `patience` seconds for a record to start, and as long for each further piece. A
+ * record that breaks off leaves the link of no more use, so that counts as CLOSED. */
 enum reception link_receive(int socket, struct message *message, double patience);
 
 bool message_is(const struct message *message, const char *type);

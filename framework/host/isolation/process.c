@@ -46,7 +46,8 @@ static int spawn(pid_t *id, char *program, const int *far_ends)
     posix_spawn_file_actions_adddup2(&actions, STDERR_FILENO, STDOUT_FILENO);
     for (int i = 0; i < SOCKET_COUNT; i++)
         posix_spawn_file_actions_adddup2(&actions, far_ends[i], FIRST_SOCKET + i);
-    char *words[] = {program, (char *)shipped_plugin_folder(), (char *)shipped_config_folder(), NULL};
+    char *words[] = {program, (char *)shipped_plugin_folder(), (char *)shipped_config_folder(),
+                     NULL};
     int failure = posix_spawn(id, program, &actions, &attributes, words, environ);
     posix_spawnattr_destroy(&attributes);
     posix_spawn_file_actions_destroy(&actions);

@@ -15,7 +15,7 @@ void seam_tear(struct seam *seam)
     seam->is_odometry_torn = seam->has_odometry;
 }
 
-/* Odometry that lives in the vehicle goes on where it was, and knows how far the braking took it. */
+/* Odometry that lives in the vehicle goes on where it was, and knows how far braking took it. */
 static bool has_carried_on(const struct seam *seam, wend_pose odometry, double now)
 {
     double gap = now - seam->odometry_heard_at;
@@ -39,8 +39,7 @@ static bool join_odometry(struct seam *seam, wend_driver_report *report, double 
     bool starts_over = seam->is_odometry_torn &&
                        (is_near_zero || !has_carried_on(seam, in_known_frame(seam, own), now));
     if (starts_over)
-        seam->odometry_frame =
-            wend_compose(seam->odometry, wend_relative(own, (wend_pose){0}));
+        seam->odometry_frame = wend_compose(seam->odometry, wend_relative(own, (wend_pose){0}));
     seam->odometry = report->odometry = in_known_frame(seam, own);
     seam->velocity = report->velocity;
     seam->odometry_heard_at = now;

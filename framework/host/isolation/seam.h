@@ -22,8 +22,8 @@ struct seam {
 /* The next reports come from a new process. */
 void seam_tear(struct seam *seam);
 
-/* Rewrites a report that was made at the wall time `now`. True if its odometry has started over, and
- * so says nothing of the way that was covered meanwhile. */
+/* Rewrites a report that was made at the wall time `now`. True if its odometry has started over,
+ * and so says nothing of the way that was covered meanwhile. */
 bool seam_join(struct seam *seam, wend_driver_report *report, double now);
 
 #endif

@@ -4,7 +4,6 @@
 #include <stdlib.h>
 #include <sys/socket.h>
 
-
 /* How long a driver may take to be made or opened, to simulate a step, and to close. */
 static const double OPENING_S = 60, STEPPING_S = 10, CLOSING_S = 5;
 

@@ -22,7 +22,7 @@ struct supervisor {
     const char *name;
     struct logger logger;
     double watchdog_s;
-    struct codec setup; /* its "SETU" */
+    struct codec setup;          /* its "SETU" */
     bool simulates, has_console; /* as its first process answered */
     atomic_int condition;
     atomic_uint releases;
@@ -32,7 +32,7 @@ struct supervisor {
     struct process process;
     struct message message;
     struct answer answer; /* the last */
-    const wend_map *map; /* a simulator's */
+    const wend_map *map;  /* a simulator's */
     uint64_t seed;
     double retry_at;
 

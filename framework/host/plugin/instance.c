@@ -226,6 +226,16 @@ const void *instance_extension(const struct instance *instance, const char *id)
     return descriptor->extension ? descriptor->extension(instance->self, id) : NULL;
 }
 
+void instance_copy_extension(const struct instance *instance, const char *id, void *table,
+                             size_t size)
+{
+    const void *given = instance_extension(instance, id);
+    if (given)
+        copy_sized(table, size, given);
+    else
+        memset(table, 0, size);
+}
+
 wend_status instance_explain(const struct instance *instance, wend_status status, wend_error *error)
 {
     error->text[sizeof error->text - 1] = '\0';

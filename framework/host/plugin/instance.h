@@ -24,7 +24,7 @@ struct component {
     const void *settings;
     wend_place place;
     const wend_node *name; /* in the config, if it comes from one */
-    bool is_isolated; /* only ever a driver */
+    bool is_isolated;      /* only ever a driver */
 };
 
 enum { MAX_COUNTERS = 8 };
@@ -85,6 +85,10 @@ void instance_begin(struct instance *instance, double deadline, const atomic_boo
 
 /* NULL if it has no such extension. */
 const void *instance_extension(const struct instance *instance, const char *id);
+
+/* Copies its table to one of `size` bytes. What it lacks, or all if there is none, is zero. */
+void instance_copy_extension(const struct instance *instance, const char *id, void *table,
+                             size_t size);
 
 /* Makes sure that a plugin's failure comes with a sentence. */
 wend_status instance_explain(const struct instance *instance, wend_status status,

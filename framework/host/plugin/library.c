@@ -9,7 +9,6 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
-#include <wend/kit/text.h>
 
 enum { MAX_PLUGINS_IN_LIBRARY = 256 };
 

@@ -161,11 +161,16 @@ static wend_status open_by_name(const struct search_path *search, int32_t kind, 
     return status;
 }
 
+bool is_library_path(const char *name)
+{
+    return strchr(name, '/') || wend_has_extension(name, ".so");
+}
+
 wend_status plugin_open(const struct search_path *search, int32_t kind, const char *name,
                         struct plugin *plugin, wend_error *error)
 {
     *plugin = (struct plugin){0};
-    if (!strchr(name, '/') && !wend_has_extension(name, ".so"))
+    if (!is_library_path(name))
         return open_by_name(search, kind, name, plugin, error);
     TRY(open_in_library(name, kind, NULL, plugin, error));
     return plugin->library

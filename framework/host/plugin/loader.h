@@ -45,6 +45,9 @@ wend_status search_path_make(wend_arena *arena, wend_list stack_folders, struct 
 
 const char *kind_name(int32_t kind);
 
+/* Whether a plugin is given by the path of its library, and not by its name. */
+bool is_library_path(const char *name);
+
 /* Loads the plugin of a kind, or of ANY_KIND, by its name or by the path of its library. */
 wend_status plugin_open(const struct search_path *search, int32_t kind, const char *name,
                         struct plugin *plugin, wend_error *error);

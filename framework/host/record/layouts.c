@@ -8,13 +8,19 @@
 static const double FARTHEST_M = 3 * WEND_FARTHEST_M;
 
 /* In a record. */
-enum { POINT_BYTES = 16, SHAPE_BYTES = 28, MOVER_BYTES = 48, GOAL_BYTES = 64, STATE_BYTES = 72, NODE_BYTES = 28 };
+enum {
+    POINT_BYTES = 16,
+    SHAPE_BYTES = 28,
+    MOVER_BYTES = 48,
+    GOAL_BYTES = 64,
+    STATE_BYTES = 72,
+    NODE_BYTES = 28
+};
 
 /* Far more levels than any stack has. */
 enum { MAX_NODE_DEPTH = 64 };
 
-/* For what the host takes on trust. What a driver or planner said is kept even if it is not sane.
- */
+/* For what the host takes on trust. What a driver or planner said is kept, sane or not. */
 static void code_sane(struct codec *codec, double *value)
 {
     code_f64(codec, value);
@@ -54,9 +60,10 @@ static void code_grid(struct codec *codec, wend_grid *grid)
     code_f64(codec, &grid->resolution);
     code_i32(codec, &grid->width);
     code_i32(codec, &grid->height);
-    codec_require(codec, grid->resolution >= WEND_FINEST_RESOLUTION_M && grid->resolution <= WEND_COARSEST_RESOLUTION_M &&
-                             grid->width >= 1 && grid->width <= WEND_MAX_SIDE_CELLS &&
-                             grid->height >= 1 && grid->height <= WEND_MAX_SIDE_CELLS &&
+    codec_require(codec, grid->resolution >= WEND_FINEST_RESOLUTION_M &&
+                             grid->resolution <= WEND_COARSEST_RESOLUTION_M && grid->width >= 1 &&
+                             grid->width <= WEND_MAX_SIDE_CELLS && grid->height >= 1 &&
+                             grid->height <= WEND_MAX_SIDE_CELLS &&
                              wend_cell_count(grid) <= WEND_MAX_CELLS);
 }
 
@@ -88,7 +95,7 @@ static void code_node_at(struct codec *codec, wend_node *node, int depth)
     code_u32(codec, &node->place.line);
     code_u32(codec, &node->place.column);
     codec_require(codec, kind <= WEND_NODE_MAPPING && depth < MAX_NODE_DEPTH &&
- (kind == WEND_NODE_SCALAR || !node->text || !*node->text));
+                             (kind == WEND_NODE_SCALAR || !node->text || !*node->text));
     code_list(codec, &node->items, &node->count, sizeof *node->items, NODE_BYTES);
     codec_require(codec, kind >= WEND_NODE_LIST || node->count == 0);
     if (codec->arena) {

@@ -6,7 +6,8 @@ static const char MAP[] = "type octile\nheight 3\nwidth 5\nmap\n.@...\n.@.@.\n..
 static const char *const GOOD_FILES[] = {
     "version 1\n0\tmy city.map\t5\t3\t0\t1\t4\t2\t9.00000000\n",
     "\xef\xbb\xbfVersion 1.0\r\n\r\n# one query\r\n 2 maps/cities/my city.map 5 3 0 1 4 2 9 \r\n",
-    "version 1;;;;;;;;\nbucket;map;width;height;x;y;to x;to y;length\n0;my city.map;5;3;0;1;4;2;9,0\n;;;;;;;;\n",
+    "version 1;;;;;;;;\nbucket;map;width;height;x;y;to x;to y;length\n0;my "
+    "city.map;5;3;0;1;4;2;9,0\n;;;;;;;;\n",
     "0,\"maps\\my city.map\",5,3,0,1,4,2,\"9,0\"\n",
 };
 

@@ -1,6 +1,6 @@
 /* Counts every allocation in the process, plugins' too, while the navigator drives. */
 #include "host/drive/navigator.h"
-#include "support/support.h"
+#include "support/missions.h"
 
 static size_t allocations;
 
@@ -65,9 +65,7 @@ static size_t allocations_on_the_way(wend_stack *stack, wend_pose goal, size_t *
 {
     wend_navigator *navigator = stack->navigator;
     const struct router *router = &navigator->router;
-    wend_error error;
-    assert_ok(wend_navigator_send(navigator, (wend_goal[]){goal_at(stack, goal)}, 1, &error),
-              error);
+    send_to(navigator, stack, goal);
     size_t total = 0;
     while (navigator_is_busy(navigator)) {
         size_t before = allocations;
@@ -88,11 +86,7 @@ START_TEST(once_its_buffers_have_grown_the_control_cycle_allocates_nothing)
     wend_stack *stack =
         open_stack(STACKS[_i], "bounds: [0, 0, 8, 5]\ncircles: [[4, 2.4, 0.3], [7, 4, 0.4]]");
     ck_assert_uint_gt(allocations, before);
-    wend_navigator_options options = {
-        sizeof options, WEND_NAVIGATOR_LOCKSTEP | WEND_NAVIGATOR_HAS_START, POSE(1.5, 2.5, 0)};
-    wend_navigator *navigator = NULL;
-    wend_error error;
-    assert_ok(wend_navigator_open(stack, &options, &navigator, &error), error);
+    open_navigator(stack, WEND_NAVIGATOR_LOCKSTEP, POSE(1.5, 2.5, 0));
 
     allocations_on_the_way(stack, POSE(6, 2, 1.5), &cycles);
     allocations_on_the_way(stack, POSE(1.5, 2.5, 3), &cycles);

@@ -1,12 +1,10 @@
 /* Named maps, changing between them, and saving them. */
 #include "host/locations.h"
-#include "support/support.h"
+#include "support/missions.h"
 
 static wend_feedback drive(wend_stack *stack, wend_pose end, int most_steps)
 {
-    wend_error error;
-    assert_ok(wend_navigator_send(stack->navigator, (wend_goal[]){goal_at(stack, end)}, 1, &error),
-              error);
+    send_to(stack->navigator, stack, end);
     wend_feedback feedback = {sizeof feedback};
     do {
         wend_navigator_step(stack->navigator);
@@ -22,11 +20,7 @@ static wend_stack *set_down(const char *more)
     write_file("site/stack.yaml", "extends: ackermann\nmaps: {ground: ground.yaml, upstairs: "
                                   "upstairs.yaml, lost: gone.yaml}");
     wend_stack *stack = open_stack(format("extends: site/stack.yaml\n%s", more), "ground");
-    wend_navigator_options options = {
-        sizeof options, WEND_NAVIGATOR_LOCKSTEP | WEND_NAVIGATOR_HAS_START, POSE(3, 6, 0)};
-    wend_navigator *navigator = NULL;
-    wend_error error;
-    assert_ok(wend_navigator_open(stack, &options, &navigator, &error), error);
+    open_navigator(stack, WEND_NAVIGATOR_LOCKSTEP, POSE(3, 6, 0));
     return stack;
 }
 
@@ -114,8 +108,7 @@ START_TEST(what_was_sensed_is_cleared_on_request_and_saved_after_a_drive)
 }
 END_TEST
 
-/* The map is turned a quarter to the left about (100, 50), so its (8, 7) is the world's (93, 58).
- */
+/* The map is turned a quarter to the left about (100, 50), so its (8, 7) is (93, 58). */
 START_TEST(what_is_sensed_on_a_rotated_map_lands_where_it_stands)
 {
     write_random_map("cells.yaml", 1, 0);

@@ -1,5 +1,5 @@
 /* The navigator in lockstep. */
-#include "support/support.h"
+#include "support/missions.h"
 
 #include <wend/kit/dynamics.h>
 
@@ -42,12 +42,8 @@ static double least_speed_under_way(const struct trial *trial)
 
 static wend_navigator *set_off(wend_stack *stack, wend_pose start, wend_pose end)
 {
-    wend_navigator_options options = {sizeof options,
-                                      WEND_NAVIGATOR_LOCKSTEP | WEND_NAVIGATOR_HAS_START, start};
-    wend_navigator *navigator = NULL;
-    wend_error error;
-    assert_ok(wend_navigator_open(stack, &options, &navigator, &error), error);
-    assert_ok(wend_navigator_send(navigator, (wend_goal[]){goal_at(stack, end)}, 1, &error), error);
+    wend_navigator *navigator = open_navigator(stack, WEND_NAVIGATOR_LOCKSTEP, start);
+    send_to(navigator, stack, end);
     return navigator;
 }
 
@@ -293,16 +289,12 @@ START_TEST(it_pauses_resumes_is_preempted_and_cancels)
     wend_navigator_pause(navigator, false);
     ck_assert_double_gt(after(navigator, 2).velocity.speed, 0.9);
 
-    wend_error error;
-    assert_ok(
-        wend_navigator_send(navigator, (wend_goal[]){goal_at(stack, POSE(12, 9, 1))}, 1, &error),
-        error);
+    send_to(navigator, stack, POSE(12, 9, 1));
     wend_feedback elsewhere = after(navigator, 30);
     ck_assert(elsewhere.phase == WEND_ARRIVED &&
               wend_pose_distance(elsewhere.pose, POSE(12, 9, 1)) < 0.1);
 
-    assert_ok(wend_navigator_send(navigator, (wend_goal[]){goal_at(stack, LEFT)}, 1, &error),
-              error);
+    send_to(navigator, stack, LEFT);
     after(navigator, 3);
     wend_navigator_cancel(navigator);
     ck_assert(after(navigator, 0).status == WEND_CANCELLED &&

@@ -1,37 +1,17 @@
 /* The navigator on its threads. Nothing here depends on how fast the machine is. */
-#include "support/support.h"
-
-#include <unistd.h>
+#include "support/missions.h"
 
 static wend_navigator *set_off(const char *more, wend_pose goal)
 {
     wend_stack *stack = open_stack(format("extends: ackermann\n%s", more), OPEN_FLOOR);
-    wend_navigator_options options = {sizeof options, WEND_NAVIGATOR_HAS_START, POSE(5, 6, 0)};
-    wend_navigator *navigator = NULL;
-    wend_error error;
-    assert_ok(wend_navigator_open(stack, &options, &navigator, &error), error);
-    assert_ok(wend_navigator_send(navigator, (wend_goal[]){goal_at(stack, goal)}, 1, &error),
-              error);
+    wend_navigator *navigator = open_navigator(stack, 0, POSE(5, 6, 0));
+    send_to(navigator, stack, goal);
     return navigator;
-}
-
-static wend_feedback look(wend_navigator *navigator)
-{
-    usleep(2000);
-    wend_feedback feedback = {sizeof feedback};
-    wend_navigator_feedback(navigator, &feedback);
-    return feedback;
 }
 
 START_TEST(it_drives_to_a_goal)
 {
-    wend_navigator *navigator = set_off("", POSE(6, 6.1, 0));
-    wend_feedback feedback;
-    do
-        feedback = look(navigator);
-    while (feedback.phase != WEND_ARRIVED && feedback.phase != WEND_FAILED);
-    assert_ok(feedback.status, feedback.reason);
-    ck_assert_double_lt(wend_pose_distance(feedback.pose, POSE(6, 6.1, 0)), 0.1);
+    assert_arrives(set_off("", POSE(6, 6.1, 0)), POSE(6, 6.1, 0));
 }
 END_TEST
 
@@ -39,12 +19,12 @@ START_TEST(control_goes_on_during_a_long_plan_and_no_command_follows_a_cancel)
 {
     wend_navigator *navigator = set_off(
         "planner: {plugin: rogue, fault: anytime}\nplanning: {time_limit: 1000}", POSE(15, 6, 0));
-    while (look(navigator).time < 0.3)
+    while (go_on(navigator).time < 0.3)
         continue;
-    ck_assert_int_eq(look(navigator).phase, WEND_PLANNING);
+    ck_assert_int_eq(go_on(navigator).phase, WEND_PLANNING);
     wend_navigator_cancel(navigator);
-    for (double until = look(navigator).time + 0.5; look(navigator).time < until;) {
-        wend_feedback feedback = look(navigator);
+    for (double until = go_on(navigator).time + 0.5; go_on(navigator).time < until;) {
+        wend_feedback feedback = go_on(navigator);
         ck_assert(feedback.status == WEND_CANCELLED && feedback.command.speed == 0 &&
                   feedback.pose.x == 5);
     }
@@ -56,9 +36,7 @@ START_TEST(a_command_that_comes_too_late_is_dropped)
     wend_navigator *navigator = set_off(
         "controller: {plugin: rogue, fault: slow}\nguard: {control_timeout: 0.05}", POSE(15, 6, 0));
     wend_feedback feedback;
-    do
-        feedback = look(navigator);
-    while (feedback.status == WEND_OK && feedback.pose.x == 5);
+    go_on_until(navigator, feedback, feedback.status != WEND_OK || feedback.pose.x != 5);
     ck_assert(feedback.status == WEND_STALE_DATA && feedback.pose.x == 5);
 }
 END_TEST
@@ -81,7 +59,7 @@ static void *meddle(void *argument)
             wend_navigator_emergency_stop(navigator, i % 150 == 40);
         if (i % 200 == 45)
             wend_navigator_switch_map(navigator, "map.yaml", NULL, &error);
-        look(navigator);
+        go_on(navigator);
         usleep(10000);
     }
     return NULL;
@@ -108,7 +86,7 @@ START_TEST(it_may_be_called_from_many_threads_at_once)
 
     wend_navigator_emergency_stop(navigator, false);
     wend_navigator_cancel(navigator);
-    wend_feedback feedback = look(navigator);
+    wend_feedback feedback = go_on(navigator);
     ck_assert(feedback.plans > 0 && feedback.command.speed == 0);
 }
 END_TEST

@@ -18,8 +18,7 @@ static int red_at(const char *path, double across, double down, double *aspect)
 
 START_TEST(a_rotated_map_is_drawn_rotated)
 {
-    /* 20 m by 10 m, with the quarter nearest its origin solid, turned a quarter turn to the left.
-     */
+    /* 20 m by 10 m, with the quarter nearest its origin solid, turned a quarter to the left. */
     static uint8_t cells[200 * 100];
     for (size_t y = 0; y < 50; y++)
         memset(&cells[y * 200], WEND_OCCUPANCY_FULL, 100);

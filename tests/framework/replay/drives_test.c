@@ -1,4 +1,5 @@
 #include "replaying.h"
+#include "support/missions.h"
 
 #include <fcntl.h>
 #include <signal.h>
@@ -7,14 +8,9 @@
 
 static wend_navigator *set_off(wend_stack *stack, const char *path, uint32_t flags, wend_pose goal)
 {
-    wend_navigator_options options = {sizeof options, WEND_NAVIGATOR_HAS_START | flags,
-                                      POSE(2, 2, 0)};
-    wend_navigator *navigator = NULL;
-    wend_error error;
     stack->records.drive_path = path;
-    assert_ok(wend_navigator_open(stack, &options, &navigator, &error), error);
-    assert_ok(wend_navigator_send(navigator, (wend_goal[]){goal_at(stack, goal)}, 1, &error),
-              error);
+    wend_navigator *navigator = open_navigator(stack, flags, POSE(2, 2, 0));
+    send_to(navigator, stack, goal);
     return navigator;
 }
 
@@ -22,14 +18,6 @@ static void step(wend_navigator *navigator, int cycles)
 {
     while (cycles-- > 0)
         wend_navigator_step(navigator);
-}
-
-static wend_feedback look(wend_navigator *navigator)
-{
-    usleep(2000);
-    wend_feedback feedback = {sizeof feedback};
-    wend_navigator_feedback(navigator, &feedback);
-    return feedback;
 }
 
 static const char *const SETUPS[] = {
@@ -83,7 +71,6 @@ START_TEST(all_that_a_program_can_do_to_a_navigator_is_replayed)
                                    "driver: {obstacles: [{at: [5, 2], radius: 0.4}]}",
                                    OPEN_FLOOR);
     wend_navigator *navigator = set_off(stack, "a.wend", WEND_NAVIGATOR_LOCKSTEP, POSE(9, 2, 0));
-    wend_goal goal = goal_at(stack, POSE(9, 5, 0));
     wend_error error;
     step(navigator, 10);
     wend_navigator_pause(navigator, true);
@@ -93,7 +80,7 @@ START_TEST(all_that_a_program_can_do_to_a_navigator_is_replayed)
     step(navigator, 5);
     wend_navigator_cancel(navigator);
     step(navigator, 2);
-    assert_ok(wend_navigator_send(navigator, &goal, 1, &error), error);
+    send_to(navigator, stack, POSE(9, 5, 0));
     step(navigator, 20);
     wend_navigator_emergency_stop(navigator, true);
     wend_navigator_emergency_stop(navigator, false);
@@ -101,9 +88,9 @@ START_TEST(all_that_a_program_can_do_to_a_navigator_is_replayed)
     assert_ok(wend_navigator_switch_map(navigator, write_file("b.yaml", "bounds: [-3, 0, 12, 8]"),
                                         &POSE(1, 5, 0), &error),
               error);
-    assert_ok(wend_navigator_send(navigator, &goal, 1, &error), error);
-    step(navigator, 20);
-    ck_assert_double_gt(look(navigator).pose.x, 1.1);
+    send_to(navigator, stack, POSE(9, 5, 0));
+    step(navigator, 19);
+    ck_assert_double_gt(go_on(navigator).pose.x, 1.1);
     wend_navigator_close(navigator);
     assert_wend(0, "exactly, in all 64 cycles", "replay a.wend --report a.html");
 }
@@ -127,10 +114,10 @@ START_TEST(a_late_command_and_a_cancelled_search_are_replayed)
                         "guard: {control_timeout: 0.05}",
                    OPEN_FLOOR);
     wend_navigator *navigator = set_off(stack, "a.wend", 0, POSE(9, 2, 0));
-    while (_i ? look(navigator).plans == 0 : look(navigator).status != WEND_STALE_DATA)
+    while (_i ? go_on(navigator).plans == 0 : go_on(navigator).status != WEND_STALE_DATA)
         continue;
     wend_navigator_cancel(navigator);
-    for (double until = look(navigator).time + 0.5; look(navigator).time < until;)
+    for (double until = go_on(navigator).time + 0.5; go_on(navigator).time < until;)
         continue;
     wend_navigator_close(navigator);
     assert_reproduced("a.wend");
@@ -186,8 +173,7 @@ START_TEST(a_disk_that_hangs_ends_the_recording_and_not_the_drive)
     ck_assert_int_eq(mkfifo("pipe", 0600), 0);
     int pipe = open("pipe", O_RDONLY | O_NONBLOCK);
     wend_navigator *navigator = set_off(stack, "pipe", 0, POSE(4, 2, 0));
-    while (look(navigator).phase != WEND_ARRIVED)
-        ck_assert_int_ne(look(navigator).phase, WEND_FAILED);
+    ck_assert_int_eq(see_through(navigator).phase, WEND_ARRIVED);
 
     enum { ROOM = 4 << 20 };
     char *bytes = wend_arena_array(test_arena(), ROOM, 1);
