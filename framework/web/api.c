@@ -24,34 +24,34 @@ enum { MAX_WAITING = 16 };
 static const struct api_route {
     const char *method, *name;
     const struct endpoint *endpoint;
-    enum pace pace;
     const char *reply_type;
+    enum pace pace;
     bool is_upload;
 } ROUTES[] = {
-    {"GET", "info", &GET_INFO, AT_ONCE, JSON},
-    {"GET", "state", &GET_STATE, AT_ONCE, JSON},
-    {"GET", "events", &GET_EVENTS, AT_ONCE, "text/event-stream"},
-    {"POST", "goal", &POST_GOAL, AT_ONCE, JSON},
-    {"POST", "cancel", &POST_CANCEL, AT_ONCE, JSON},
-    {"POST", "pause", &POST_PAUSE, AT_ONCE, JSON},
-    {"POST", "resume", &POST_RESUME, AT_ONCE, JSON},
-    {"POST", "emergency-stop", &POST_EMERGENCY_STOP, AT_ONCE, JSON},
-    {"POST", "release", &POST_RELEASE, AT_ONCE, JSON},
-    {"POST", "clear-sensed", &POST_CLEAR_SENSED, AT_ONCE, JSON},
-    {"POST", "pose", &POST_POSE, IN_TURN, JSON},
-    {"GET", "map", &GET_MAP, IN_TURN, JSON},
-    {"POST", "map", &POST_MAP, IN_TURN, JSON},
-    {"GET", "zones", &GET_ZONES, IN_TURN, JSON},
-    {"POST", "zones", &POST_ZONES, IN_TURN, JSON},
-    {"GET", "obstacles.yaml", &GET_OBSTACLES_FILE, IN_TURN, YAML},
-    {"GET", "plugins", &GET_PLUGINS, IN_TURN, JSON},
-    {"GET", "settings", &GET_SETTINGS, IN_TURN, JSON},
-    {"POST", "settings", &POST_SETTINGS, IN_TURN, JSON},
-    {"GET", "stack.yaml", &GET_STACK_FILE, IN_TURN, YAML},
-    {"POST", "plan", &POST_PLAN, LABOURING, JSON},
-    {"POST", "dump", &POST_DUMP, LABOURING, BYTES},
-    {"GET", "primitives", &GET_PRIMITIVES, LABOURING, JSON},
-    {"POST", "replay", &POST_REPLAY, LABOURING, JSON, .is_upload = true},
+    {"GET", "info", &GET_INFO, JSON, AT_ONCE},
+    {"GET", "state", &GET_STATE, JSON, AT_ONCE},
+    {"GET", "events", &GET_EVENTS, "text/event-stream", AT_ONCE},
+    {"POST", "goal", &POST_GOAL, JSON, AT_ONCE},
+    {"POST", "cancel", &POST_CANCEL, JSON, AT_ONCE},
+    {"POST", "pause", &POST_PAUSE, JSON, AT_ONCE},
+    {"POST", "resume", &POST_RESUME, JSON, AT_ONCE},
+    {"POST", "emergency-stop", &POST_EMERGENCY_STOP, JSON, AT_ONCE},
+    {"POST", "release", &POST_RELEASE, JSON, AT_ONCE},
+    {"POST", "clear-sensed", &POST_CLEAR_SENSED, JSON, AT_ONCE},
+    {"POST", "pose", &POST_POSE, JSON, IN_TURN},
+    {"GET", "map", &GET_MAP, JSON, IN_TURN},
+    {"POST", "map", &POST_MAP, JSON, IN_TURN},
+    {"GET", "zones", &GET_ZONES, JSON, IN_TURN},
+    {"POST", "zones", &POST_ZONES, JSON, IN_TURN},
+    {"GET", "obstacles.yaml", &GET_OBSTACLES_FILE, YAML, IN_TURN},
+    {"GET", "plugins", &GET_PLUGINS, JSON, IN_TURN},
+    {"GET", "settings", &GET_SETTINGS, JSON, IN_TURN},
+    {"POST", "settings", &POST_SETTINGS, JSON, IN_TURN},
+    {"GET", "stack.yaml", &GET_STACK_FILE, YAML, IN_TURN},
+    {"POST", "plan", &POST_PLAN, JSON, LABOURING},
+    {"POST", "dump", &POST_DUMP, BYTES, LABOURING},
+    {"GET", "primitives", &GET_PRIMITIVES, JSON, LABOURING},
+    {"POST", "replay", &POST_REPLAY, JSON, LABOURING, .is_upload = true},
 };
 
 bool api_owns(const char *path)
