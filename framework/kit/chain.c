@@ -19,19 +19,21 @@ bool wend_chain_add_curve(wend_chain *chain, const wend_curve *curve)
     return true;
 }
 
+static bool continues(wend_motion last, wend_motion next)
+{
+    return !last.glides && !next.glides && last.sideways == 0 && next.sideways == 0 &&
+           last.forward * next.forward > 0 &&
+           fabs(last.turn * next.forward - next.turn * last.forward) < 1e-13;
+}
+
 void wend_chain_add_merging(wend_chain *chain, wend_link link)
 {
-    wend_motion *last = chain->count ? &chain->links[chain->count - 1].motion : NULL;
-    wend_motion next = link.motion;
-    bool continues = last && !last->glides && !next.glides && last->sideways == 0 &&
-                     next.sideways == 0 && last->forward * next.forward > 0 &&
-                     fabs(last->turn * next.forward - next.turn * last->forward) < 1e-13;
-    if (continues) {
-        last->forward += next.forward;
-        last->turn += next.turn;
-    } else {
+    if (chain->count == 0 || !continues(chain->links[chain->count - 1].motion, link.motion)) {
         chain->links[chain->count++] = link;
+        return;
     }
+    chain->links[chain->count - 1].motion.forward += link.motion.forward;
+    chain->links[chain->count - 1].motion.turn += link.motion.turn;
 }
 
 bool wend_append_chain(wend_trajectory *trajectory, const wend_chain *chain)

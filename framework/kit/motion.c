@@ -60,6 +60,19 @@ wend_pose wend_pose_after(wend_pose from, wend_motion motion)
     return (wend_pose){to.x, to.y, wend_wrap(from.yaw + motion.turn), from.z};
 }
 
+/* Each of a motion's equal parts is the same as seen from the last, so the trigonometry is done
+ * once. A glide's are the same as seen from its start, so its frames keep that heading. */
+static wend_frame step_of(wend_motion part)
+{
+    return part.glides ? (wend_frame){part.forward, part.sideways, 1, 0}
+                       : wend_frame_after((wend_frame){.cos = 1}, part);
+}
+
+static wend_frame stepped(wend_frame frame, wend_frame step)
+{
+    return turned(shifted(frame, step.x, step.y), step.cos, step.sin);
+}
+
 bool wend_append_motion(wend_trajectory *trajectory, wend_motion motion)
 {
     /* Steps stay within the limits even after their poses are rounded for a results file. */
@@ -75,17 +88,14 @@ bool wend_append_motion(wend_trajectory *trajectory, wend_motion motion)
 
     wend_pose from = trajectory->states[trajectory->count - 1].pose;
 
-    /* Every step is the same as seen from the last, so the trigonometry is done once. A glide's
-     * are the same as seen from its start. */
     wend_motion part = wend_motion_scaled(motion, 1.0 / steps);
-    wend_frame at = wend_frame_of(from);
-    wend_frame step = motion.glides ? (wend_frame){part.forward, part.sideways, 1, 0}
-                                    : wend_frame_after((wend_frame){.cos = 1}, part);
+    wend_frame at = wend_frame_of(from), step = step_of(part);
     double curvature = wend_motion_gear(motion) ? motion.turn / motion.forward : 0;
     for (uint32_t i = 1; i <= steps; i++) {
-        at = turned(shifted(at, step.x, step.y), step.cos, step.sin);
-        trajectory->states[trajectory->count++] = (wend_state){
-            .pose = {at.x, at.y, wend_wrap(from.yaw + i * part.turn), from.z}, .curvature = curvature};
+        at = stepped(at, step);
+        trajectory->states[trajectory->count++] =
+            (wend_state){.pose = {at.x, at.y, wend_wrap(from.yaw + i * part.turn), from.z},
+                         .curvature = curvature};
     }
     return true;
 }
@@ -117,10 +127,10 @@ double wend_soft_cost_along(const wend_world *world, wend_frame from, wend_motio
     if (weight == 0 || length == 0 || !(world->flags & WEND_HAS_SOFT_COSTS))
         return 0;
     int samples = 1 + (int)(length / (cells_between_samples * world->grid.resolution));
+    wend_frame half = step_of(wend_motion_scaled(motion, 0.5 / samples));
+    wend_frame at = stepped(from, half), step = stepped(half, half);
     double sum = 0;
-    for (int i = 0; i < samples; i++) {
-        wend_frame at = wend_frame_after(from, wend_motion_scaled(motion, (i + 0.5) / samples));
+    for (int i = 0; i < samples; i++, at = stepped(at, step))
         sum += wend_soft_cost_at(world, (wend_point){at.x, at.y});
-    }
     return weight * length * sum / samples;
 }

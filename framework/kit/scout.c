@@ -26,7 +26,8 @@ static int32_t middle_cell(const wend_scout *scout, int32_t block, int32_t cell_
 static bool lay_out(wend_scout *scout, const wend_world *world, const wend_body *body)
 {
     const wend_grid *grid = &world->grid;
-    scout->scale = (int32_t)wend_clamp(BLOCK_IN_RADII * body->core.radius / grid->resolution + 0.5, 2, 1024);
+    scout->scale =
+        (int32_t)wend_clamp(BLOCK_IN_RADII * body->core.radius / grid->resolution + 0.5, 2, 1024);
     scout->unit = world->distance_limit / UINT8_MAX;
     scout->width = (grid->width + scout->scale - 1) / scout->scale;
     scout->height = (grid->height + scout->scale - 1) / scout->scale;
@@ -73,11 +74,14 @@ static bool run_ahead(const wend_scout *scout, const wend_collider *collider, we
     const wend_world *world = collider->world;
     const wend_body *body = collider->body;
     double size = scout->scale * world->grid.resolution, length = wend_distance(from, to);
-    double off_middle = (scout->scale / 2 + 0.5) * world->grid.resolution * WEND_SQRT2;
+    int32_t middle = scout->scale / 2;
+    double off_middle = (middle + 0.5) * world->grid.resolution * WEND_SQRT2;
     double understated = wend_distance_shortfall(world) - wend_distance_excess(world);
     double safe = body->reach + collider->margin + off_middle;
     double fatal = body->base_radius + collider->margin - off_middle - understated;
-    fatal = body->base_radius > 0 ? wend_min(fatal, world->distance_limit - scout->unit) - scout->unit : 0;
+    fatal = body->base_radius > 0
+                ? wend_min(fatal, world->distance_limit - scout->unit) - scout->unit
+                : 0;
 
     wend_point first = {from.x / size, from.y / size};
     wend_point way = {(to.x - from.x) / (length * size), (to.y - from.y) / (length * size)};
@@ -120,7 +124,8 @@ static bool is_line_free(const wend_scout *scout, const wend_collider *collider,
     for (const struct stretch *at = doubts.stretches; at < doubts.stretches + doubts.count; at++) {
         double first = at->from / length, last = wend_min(at->to / length, 1);
         wend_frame frame = wend_frame_after(from, wend_motion_scaled(motion, first));
-        wend_point way = wend_into(frame, wend_out_of(from, (wend_point){last * motion.forward, last * motion.sideways}));
+        wend_point way = wend_into(
+            frame, wend_out_of(from, (wend_point){last * motion.forward, last * motion.sideways}));
         if (!wend_motion_is_free(collider, frame,
                                  (wend_motion){way.x, way.y, (last - first) * motion.turn, true}))
             return false;
@@ -132,8 +137,9 @@ bool wend_scout_finds_free(const wend_scout *scout, const wend_collider *collide
                            const wend_curve *curve)
 {
     wend_motion motion = curve->count == 1 ? curve->motions[0] : (wend_motion){0};
-    bool is_long_line = scout && (motion.glides || motion.turn == 0) &&
-                        wend_motion_length(motion) > scout->scale * collider->world->grid.resolution;
+    bool is_long_line =
+        scout && (motion.glides || motion.turn == 0) &&
+        wend_motion_length(motion) > scout->scale * collider->world->grid.resolution;
     return is_long_line ? is_line_free(scout, collider, from, motion)
                         : wend_curve_is_free(collider, from, curve);
 }

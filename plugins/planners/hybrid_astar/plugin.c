@@ -22,7 +22,7 @@ static const wend_parameter PARAMETERS[] = {
      .help = "a metre at the highest soft cost counts as this many metres more"},
     {FIELD(turning_radius_scale, REAL), .preset = "1", .min = 1, .max = 100,
      .help = "plans wider arcs than the robot's tightest, to leave the controller some steering"},
-    {FIELD(heuristic_weight, REAL), .preset = "1.5", .min = 1, .max = 10,
+    {FIELD(heuristic_weight, REAL), .preset = "1.25", .min = 1, .max = 10,
      .help = "higher is greedier: faster, for longer paths"},
     {FIELD(shortcut_passes, INTEGER), .preset = "4", .max = 100,
      .help = "of analytic shortcuts over the path that was found"},
