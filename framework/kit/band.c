@@ -212,8 +212,7 @@ static enum verdict judge(const wend_band *band, wend_stretch step)
     wend_collider collider = wend_planning_collider(band->world, &reworker->body);
     if (wend_is_drivable(reworker->robot, &collider, step))
         return SOUND;
-    return wend_first_collision(&collider, step.states, step.count) < step.count ? COLLIDES
-                                                                                 : UNDRIVABLE;
+    return wend_stretch_is_free(&collider, step) ? UNDRIVABLE : COLLIDES;
 }
 
 /* Returns the last node that it dealt with. */
@@ -264,7 +263,7 @@ static bool write_out(const wend_band *band, uint32_t round, wend_trajectory *ou
 static bool is_blocked(const wend_band *band)
 {
     wend_collider collider = {band->world, &band->reworker->body, band->world->padding};
-    return wend_first_collision(&collider, band->leg.states, band->leg.count) < band->leg.count;
+    return !wend_stretch_is_free(&collider, band->leg);
 }
 
 bool wend_band_settle(wend_band *band, wend_trajectory *output)

@@ -4,9 +4,6 @@
 #include <wend/kit/grid.h>
 #include <wend/kit/path.h>
 
-/* A leg shorter than this has no direction. */
-static const double SHORTEST_LEG_M = 1e-6;
-
 /* Curvature is measured this far to either side, so that steering for a bend starts just early.
  * In tight places it is less. */
 static const double BEND_WINDOW_M = 0.06;
@@ -23,54 +20,6 @@ static const double SLACK_RAD = 0.04;
 
 /* A station's gap is found to within a 32nd of the clearance. */
 enum { GAP_HALVINGS = 5 };
-
-/* A gentle stop is a speed limit that falls with each cycle. */
-static double speed_limit_of(const wend_robot *robot, const wend_control_request *request,
-                             double braking)
-{
-    if (!(request->flags & WEND_CONTROL_STOP_GENTLY))
-        return request->speed_limit;
-    return wend_min(request->speed_limit, wend_twist_speed(request->last_command) -
-                                              braking * robot->max_decel * request->period);
-}
-
-static double turn_to_stop(const wend_control_request *request)
-{
-    double turn = wend_wrap(request->states[1].pose.yaw - request->pose.yaw);
-    for (uint32_t i = 1; i < request->next_stop; i++)
-        turn += wend_wrap(request->states[i + 1].pose.yaw - request->states[i].pose.yaw);
-    return turn;
-}
-
-static double turn_to_goal(const wend_control_request *request)
-{
-    if (request->goal.flags & WEND_GOAL_ANY_HEADING)
-        return 0;
-    /* The planned way round may be the only one that is free. */
-    double turn = wend_wrap(request->goal.pose.yaw - request->pose.yaw);
-    if (request->next_stop > 0 && request->next_stop + 1 == request->count)
-        turn += 2 * WEND_PI * round((turn_to_stop(request) - turn) / (2 * WEND_PI));
-    return turn;
-}
-
-bool wend_command_on_the_spot(const wend_robot *robot, const wend_control_request *request,
-                              double braking, wend_twist *command)
-{
-    const wend_state *states = request->states;
-    double turn = 0;
-    if (request->flags & WEND_CONTROL_AT_POSITION || request->next_stop == 0)
-        turn = turn_to_goal(request);
-    else if (wend_is_pivot(states[0].pose, states[1].pose) ||
-             wend_path_length(states, request->next_stop + 1) < SHORTEST_LEG_M)
-        turn = turn_to_stop(request);
-    else if (speed_limit_of(robot, request, braking) > 0)
-        return false;
-
-    if (robot->drive == WEND_ACKERMANN || request->flags & WEND_CONTROL_STOP_GENTLY)
-        turn = 0;
-    *command = (wend_twist){.turn_rate = wend_turn_rate_for(robot, turn, braking, request->period)};
-    return true;
-}
 
 /* The stations in the making: their poses in the local frame, with yaws that do not wrap. */
 struct survey {
@@ -294,15 +243,14 @@ static void pick_movers(wend_course *course, const wend_control_request *request
 void wend_course_lay(wend_course *course, const wend_robot *robot, const wend_body *body,
                      const wend_control_request *request, wend_course_options options)
 {
-    /* The first state may lie a whole step behind, and a fast robot must see as far as it brakes.
-     */
+    /* The first state may lie a step behind, and a fast robot must see as far as it brakes. */
     double seconds =
         wend_max(options.horizon, robot->max_speed / (2 * options.braking * robot->max_decel));
     double reach = robot->max_speed * seconds + WEND_MAX_STEP_M;
     course->stop = wend_path_length(request->states, request->next_stop + 1);
-    course->end_speed = request->next_stop + 1 == request->count ? fabs(request->goal.speed) : 0;
+    course->end_speed = wend_speed_at_stop(request);
     course->slack = SLACK_M + SLACK_RAD * body->lever;
-    course->top_speed = speed_limit_of(robot, request, options.braking);
+    course->top_speed = wend_speed_limit_now(robot, request, options.braking);
     double length = wend_min(course->stop, reach);
     course->count = 2 + (uint32_t)((WEND_MAX_STATIONS - 2) * length / reach);
     course->spacing = length / (course->count - 1);

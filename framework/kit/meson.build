@@ -11,6 +11,7 @@ kit_library = static_library(
     'chain.c',
     'cloud_file.c',
     'collision.c',
+    'control.c',
     'course.c',
     'distance.c',
     'distance_envelope.c',

@@ -45,11 +45,6 @@ wend_pose wend_cubic_between(wend_pose from, wend_pose to, double fraction)
                        from.z};
 }
 
-static bool is_free(const wend_collider *collider, wend_stretch stretch)
-{
-    return wend_first_collision(collider, stretch.states, stretch.count) == stretch.count;
-}
-
 bool wend_is_drivable(const wend_robot *robot, const wend_collider *collider, wend_stretch stretch)
 {
     for (uint32_t i = 1; i < stretch.count; i++) {
@@ -58,7 +53,7 @@ bool wend_is_drivable(const wend_robot *robot, const wend_collider *collider, we
             wend_step_fault(robot, stretch.states[i - 1].pose, to))
             return false;
     }
-    return is_free(collider, stretch);
+    return wend_stretch_is_free(collider, stretch);
 }
 
 static bool has_same_poses(wend_stretch a, wend_stretch b)
@@ -78,7 +73,8 @@ static bool may_replace(const wend_reworker *reworker, const wend_world *world, 
     wend_collider padded = {world, &reworker->body, world->padding};
     wend_collider pressed = {world, &reworker->body, world->padding / 2};
     return wend_is_drivable(reworker->robot, &padded, fresh) ||
-           (!is_free(&padded, old) && wend_is_drivable(reworker->robot, &pressed, fresh));
+           (!wend_stretch_is_free(&padded, old) &&
+            wend_is_drivable(reworker->robot, &pressed, fresh));
 }
 
 static bool rests_between(wend_state before, wend_stretch stretch)
@@ -168,8 +164,8 @@ static bool is_to_be_left(const wend_reworker *reworker, const wend_optimize_req
     if (world->surface)
         return true;
     return world->mover_count > 0 && path->flags & WEND_TRAJECTORY_TIMED &&
-           is_free(&(wend_collider){world, &reworker->body, world->padding / 2},
-                   (wend_stretch){path->states, path->count});
+           wend_stretch_is_free(&(wend_collider){world, &reworker->body, world->padding / 2},
+                                (wend_stretch){path->states, path->count});
 }
 
 wend_status wend_rework(wend_reworker *reworker, wend_reshaper reshape, void *self,

@@ -15,8 +15,7 @@ static const double DETOUR_HOLD_FACTOR = 3;
 static const double PATH_UNIT_M = 1;
 static const double BLOCKED_PATH_SHARE = 0.2;
 
-/* The line beyond an arc is probed in steps of this share of the clearance, or as far as is free.
- */
+/* The line beyond an arc is probed in steps of at least this share of the clearance. */
 static const double PROBE_STEP_SHARE = 0.5;
 
 /* Touching a mover costs this many times as much as touching a wall, which braking can avoid. */
@@ -126,9 +125,7 @@ struct arc arc_for(const struct outlook *outlook, wend_twist velocity)
         double turned = arc.poses[i].yaw + before.turn_rate * seconds - request->pose.yaw;
         wend_twist wanted = velocity_kept(outlook, velocity, (i + 1) * seconds, turned);
         wend_twist after = wend_ramp_twist(outlook->dwa->robot, before, wanted, seconds);
-        wend_twist sum = {before.speed + after.speed, before.lateral_speed + after.lateral_speed,
-                          before.turn_rate + after.turn_rate};
-        arc.poses[i + 1] = wend_pose_after(arc.poses[i], wend_motion_of(sum, seconds / 2));
+        arc.poses[i + 1] = wend_pose_after(arc.poses[i], wend_ramp_motion(before, after, seconds));
         arc.velocity = after;
     }
     return arc;
@@ -205,8 +202,7 @@ static double crowding_beyond_arc(const struct outlook *outlook, wend_pose end, 
     return worst;
 }
 
-/* The least gap to a mover while the body moves at a velocity for a time, from a frame and moment.
- */
+/* The least gap to a mover while the body goes straight on from `frame`, at time `from`. */
 static double gap_to_mover(const wend_body *body, const wend_mover *mover, wend_frame frame,
                            wend_point velocity, double from, double seconds)
 {

@@ -2,7 +2,7 @@
 
 #include "leg.h"
 
-#include <wend/kit/course.h>
+#include <wend/kit/control.h>
 #include <wend/kit/dynamics.h>
 
 /* A robot that can turn on the spot does so while it faces this far from its way. */
@@ -31,7 +31,7 @@ static double speed_along(const struct pursuit *self, const wend_control_request
         speed =
             leg_speed_at(leg, leg->here + wend_twist_speed(request->velocity) * request->period);
     double decel = self->settings->braking * self->robot->max_decel;
-    double at_end = request->next_stop + 1 == request->count ? fabs(request->goal.speed) : 0;
+    double at_end = wend_speed_at_stop(request);
     double left = leg->length - leg->here;
     double braking = wend_norm(wend_stopping_speed(left, decel, request->period), at_end);
     return wend_min(speed, left > 0 ? wend_max(braking, WEND_CRAWL_SPEED) : at_end);

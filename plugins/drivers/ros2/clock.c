@@ -8,13 +8,13 @@ static const double DRIFT = 1e-3;
 /* No network holds a message for this long, so the robot's clock must have been set back. */
 static const double STEP_S = 10;
 
-/* The driver's clock waits this long for a simulator's. Then it runs on, so that data goes stale.
- */
+/* The driver's clock waits this long for a simulator's, then runs on so that data goes stale. */
 static const double PATIENCE_S = 0.25;
 
 /* How far a simulator's topics may run apart. */
 static const double DISORDER_S = 1;
 
+/* How far a stamp may lie ahead of the clock, and behind it. The faults name the second. */
 static const double EARLIEST_S = 0.25, LATEST_S = 2;
 
 static double seconds_of(ros_Time time)

@@ -59,8 +59,7 @@ static wend_twist twist_at(const ros_Twist *twist, const wend_view *base)
                         wend_dot(spin, base->up)};
 }
 
-/* A base that restarts counts from zero again. The reported odometry carries on from where it was.
- */
+/* A base that restarts counts from zero again. The reported odometry carries on regardless. */
 static wend_pose mend_jump(struct intake *intake, wend_pose raw, double stamp)
 {
     struct situation *situation = &intake->situation;

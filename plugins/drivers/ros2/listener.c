@@ -24,8 +24,8 @@ struct subscription {
     double first_heard;
     uint64_t dropped, next_warning;
     bool was_missed;
-    MAILBOX(struct reading) readings; /* of a sensor */
-    MAILBOX(wend_pose) poses;         /* of a goal or an initial pose */
+    WEND_MAILBOX(struct reading) readings; /* of a sensor */
+    WEND_MAILBOX(wend_pose) poses;         /* of a goal or an initial pose */
 };
 
 struct listener {
@@ -62,8 +62,8 @@ static void post_situation(struct listener *listener)
 {
     for (size_t i = 0; i < AUDIENCE_SIZE; i++) {
         situation_mailbox *mailbox = listener->audience.mailboxes[i];
-        DRAFT(*mailbox) = listener->intake.situation;
-        rota_post(&mailbox->rota);
+        WEND_DRAFT(*mailbox) = listener->intake.situation;
+        wend_rota_post(&mailbox->rota);
     }
 }
 
@@ -71,7 +71,7 @@ static const char *take_sensor(struct listener *listener, struct subscription *s
                                const void *message)
 {
     struct intake *intake = &listener->intake;
-    struct reading *reading = &DRAFT(sensor->readings);
+    struct reading *reading = &WEND_DRAFT(sensor->readings);
     const ros_Header *header = message;
     const char *fault = sensor->reader.message == MESSAGE_SCAN
                             ? read_scan(message, reading)
@@ -89,16 +89,16 @@ static const char *take_sensor(struct listener *listener, struct subscription *s
         return fault;
     reading->frame.sensor = sensor->name;
     post_situation(listener);
-    rota_post(&sensor->readings.rota);
+    wend_rota_post(&sensor->readings.rota);
     return NULL;
 }
 
 static const char *take_order(struct listener *listener, struct subscription *orders,
                               const ros_Header *header, const ros_Pose *pose)
 {
-    const char *fault = place_pose(&listener->intake, header, pose, &DRAFT(orders->poses));
+    const char *fault = place_pose(&listener->intake, header, pose, &WEND_DRAFT(orders->poses));
     if (!fault)
-        rota_post(&orders->poses.rota);
+        wend_rota_post(&orders->poses.rota);
     return fault;
 }
 
@@ -271,8 +271,8 @@ static wend_status subscribe(struct listener *listener, uint32_t role, wend_erro
     struct channel channel = channel_of(listener->intake.settings, role);
     subscription->name = channel.topic;
     subscription->first_heard = INFINITY;
-    rota_reset(&subscription->readings.rota);
-    rota_reset(&subscription->poses.rota);
+    wend_rota_reset(&subscription->readings.rota);
+    wend_rota_reset(&subscription->poses.rota);
     wend_status status = link_subscribe(listener->link, channel, &subscription->reader, error);
     if (status != WEND_OK || !subscription->reader.entity)
         return status;
@@ -340,8 +340,8 @@ void listener_close(struct listener *listener)
 bool listener_next_frame(struct listener *listener, wend_sensor_frame *frame)
 {
     for (uint32_t role = FIRST_SENSOR; role < listener->count; role++)
-        if (rota_collect(&listener->subscriptions[role].readings.rota)) {
-            *frame = COLLECTED(listener->subscriptions[role].readings).frame;
+        if (wend_rota_collect(&listener->subscriptions[role].readings.rota)) {
+            *frame = WEND_COLLECTED(listener->subscriptions[role].readings).frame;
             return true;
         }
     return false;
@@ -350,9 +350,9 @@ bool listener_next_frame(struct listener *listener, wend_sensor_frame *frame)
 bool listener_next_order(struct listener *listener, wend_console_order *order)
 {
     for (uint32_t role = INITIAL_POSE; role <= GOAL; role++)
-        if (rota_collect(&listener->subscriptions[role].poses.rota)) {
+        if (wend_rota_collect(&listener->subscriptions[role].poses.rota)) {
             order->kind = role == GOAL ? WEND_ORDER_GOAL : WEND_ORDER_POSE;
-            order->pose = COLLECTED(listener->subscriptions[role].poses);
+            order->pose = WEND_COLLECTED(listener->subscriptions[role].poses);
             return true;
         }
     return false;

@@ -46,8 +46,8 @@ static void *fly(void *argument)
     int stops_owed = STOP_REPEATS;
     double stop_due = 0;
     while (!atomic_load(&pilot->must_quit)) {
-        bool is_new = rota_collect(&pilot->motions.rota);
-        const struct motion *motion = &COLLECTED(pilot->motions);
+        bool is_new = wend_rota_collect(&pilot->motions.rota);
+        const struct motion *motion = &WEND_COLLECTED(pilot->motions);
         double now = pilot->host->now(pilot->host);
         if (is_in_force(pilot, motion, now)) {
             if (is_new)
@@ -74,8 +74,8 @@ static void *fly(void *argument)
 void pilot_init(struct pilot *pilot, const wend_host *host)
 {
     pilot->host = host;
-    rota_reset(&pilot->situation.rota);
-    rota_reset(&pilot->motions.rota);
+    wend_rota_reset(&pilot->situation.rota);
+    wend_rota_reset(&pilot->motions.rota);
     sem_init(&pilot->wake, 0, 0);
 }
 
@@ -116,8 +116,8 @@ void pilot_command(struct pilot *pilot, wend_twist twist, double watchdog_s)
     uint32_t hard_stops = atomic_load(&pilot->hard_stops);
     bool holds = watchdog_s > 0 && !atomic_load(&pilot->is_stopped_hard);
     double expiry = holds ? pilot->host->now(pilot->host) + watchdog_s : -INFINITY;
-    DRAFT(pilot->motions) = (struct motion){twist, expiry, hard_stops};
-    rota_post(&pilot->motions.rota);
+    WEND_DRAFT(pilot->motions) = (struct motion){twist, expiry, hard_stops};
+    wend_rota_post(&pilot->motions.rota);
     if (pilot->has_thread)
         sem_post(&pilot->wake);
 }

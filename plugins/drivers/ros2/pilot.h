@@ -8,17 +8,18 @@
 #include <pthread.h>
 #include <semaphore.h>
 
+struct motion {
+    wend_twist twist;
+    double expiry;       /* on the wall clock */
+    uint32_t hard_stops; /* as of the command; a later one voids it */
+};
+
 struct pilot {
     const wend_host *host;
     struct endpoint writer;
     situation_mailbox situation;
 
-    MAILBOX(struct motion {
-        wend_twist twist;
-        double expiry;       /* on the wall clock */
-        uint32_t hard_stops; /* as of the command; a later one voids it */
-    })
-    motions;
+    WEND_MAILBOX(struct motion) motions;
     atomic_uint hard_stops;
     atomic_bool is_stopped_hard, must_quit;
 

@@ -1,5 +1,5 @@
-/* The host's threads only ever touch mailboxes, but for the console's, which may block. DDS is read
- * by the listener's thread, and commands are written by the pilot's. */
+/* The listener's thread reads DDS, and the pilot's writes commands. The host's threads only touch
+ * mailboxes, except the console's, which may block and so writes for itself. */
 #include "display.h"
 #include "listener.h"
 #include "pilot.h"
@@ -12,17 +12,19 @@
 #define TOPIC(name, usual) WEND_FIELD(struct topics, name, TEXT), .preset = usual
 
 static const wend_parameter TOPICS[] = {
-    {TOPIC(cmd_vel, "cmd_vel"), .help = "velocity commands, out"},
+    {TOPIC(cmd_vel, "cmd_vel"), .help = "geometry_msgs/Twist or TwistStamped, out"},
     {TOPIC(odom, "odom"), .help = "nav_msgs/Odometry, in"},
     {TOPIC(scans, "[scan]"), .flags = WEND_PARAMETER_LIST,
      .help = "sensor_msgs/LaserScan, in; a topic for each sensor, which takes its name"},
     {TOPIC(clouds, "[]"), .flags = WEND_PARAMETER_LIST,
      .help = "sensor_msgs/PointCloud2, in; likewise"},
-    {TOPIC(tf, "/tf"), .help = "transforms, in and out"},
-    {TOPIC(tf_static, "/tf_static"), .help = "fixed transforms, in"},
-    {TOPIC(clock, "/clock"), .help = "a simulator's time, in"},
-    {TOPIC(goal_pose, "goal_pose"), .help = "RViz's 2D Goal Pose, in"},
-    {TOPIC(initialpose, "initialpose"), .help = "RViz's 2D Pose Estimate, in"},
+    {TOPIC(tf, "/tf"), .help = "tf2_msgs/TFMessage, in and out"},
+    {TOPIC(tf_static, "/tf_static"), .help = "tf2_msgs/TFMessage of fixed transforms, in"},
+    {TOPIC(clock, "/clock"), .help = "rosgraph_msgs/Clock from a simulator, in"},
+    {TOPIC(goal_pose, "goal_pose"),
+     .help = "geometry_msgs/PoseStamped from RViz's 2D Goal Pose, in"},
+    {TOPIC(initialpose, "initialpose"),
+     .help = "geometry_msgs/PoseWithCovarianceStamped from RViz's 2D Pose Estimate, in"},
     {TOPIC(plan, "plan"), .help = "nav_msgs/Path, out"},
     {TOPIC(costmap, "global_costmap/costmap"), .help = "nav_msgs/OccupancyGrid, out"},
 };
@@ -205,8 +207,8 @@ static wend_status create(const wend_setup *setup, void **self, wend_error *erro
     driver->setup = (wend_setup){sizeof driver->setup, setup->host, setup->robot, setup->settings};
     driver->display.host = setup->host;
     driver->display.settings = setup->settings;
-    rota_reset(&driver->display.situation.rota);
-    rota_reset(&driver->situation.rota);
+    wend_rota_reset(&driver->display.situation.rota);
+    wend_rota_reset(&driver->situation.rota);
     pilot_init(&driver->pilot, setup->host);
     *self = driver;
     return WEND_OK;

@@ -14,8 +14,7 @@ static const double WIDEST_SCAN = 2.1 * WEND_PI;
 
 static const double LONGEST_SWEEP_S = 1;
 
-/* ROS has finite readings outside the limits discarded; only +infinity says that nothing is there.
- */
+/* In ROS a finite reading outside the limits is void. Only +infinity means open space. */
 static float range_of(const ros_LaserScan *scan, uint32_t beam)
 {
     float range = scan->ranges._buffer[beam];

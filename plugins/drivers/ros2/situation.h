@@ -1,12 +1,11 @@
-/* What the driver has learnt of the robot. The listener keeps it, and posts copies to the others.
- */
+/* What the driver has learnt of the robot. The listener keeps it, and posts copies. */
 #ifndef ROS2_SITUATION_H
 #define ROS2_SITUATION_H
 
 #include "clock.h"
-#include "mailbox.h"
 
 #include <wend/driver.h>
+#include <wend/kit/mailbox.h>
 
 struct situation {
     struct clock clock;
@@ -18,12 +17,12 @@ struct situation {
     uint32_t jumps;
 };
 
-typedef MAILBOX(struct situation) situation_mailbox;
+typedef WEND_MAILBOX(struct situation) situation_mailbox;
 
 static inline const struct situation *newest_situation(situation_mailbox *mailbox)
 {
-    rota_collect(&mailbox->rota);
-    return &COLLECTED(*mailbox);
+    wend_rota_collect(&mailbox->rota);
+    return &WEND_COLLECTED(*mailbox);
 }
 
 #endif

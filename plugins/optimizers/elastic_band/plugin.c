@@ -46,8 +46,7 @@ struct elastic {
 static bool is_free(const struct elastic *self, const wend_world *world, wend_stretch stretch,
                     double margin)
 {
-    wend_collider collider = {world, &self->reworker.body, margin};
-    return wend_first_collision(&collider, stretch.states, stretch.count) == stretch.count;
+    return wend_stretch_is_free(&(wend_collider){world, &self->reworker.body, margin}, stretch);
 }
 
 /* A leg that it cannot free stays as it is, for the navigator to plan round. */

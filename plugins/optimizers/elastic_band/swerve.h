@@ -1,7 +1,7 @@
 /* An obstacle that lies across the band pushes along it, or not at all. So the band is first laid
  * round one side, and the forces take over from there. */
-#ifndef SWERVE_H
-#define SWERVE_H
+#ifndef ELASTIC_BAND_SWERVE_H
+#define ELASTIC_BAND_SWERVE_H
 
 #include <wend/kit/band.h>
 

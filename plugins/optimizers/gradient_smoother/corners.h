@@ -1,6 +1,6 @@
 /* Curves in place of the corners at which a robot would have to rest. */
-#ifndef CORNERS_H
-#define CORNERS_H
+#ifndef GRADIENT_SMOOTHER_CORNERS_H
+#define GRADIENT_SMOOTHER_CORNERS_H
 
 #include <wend/kit/rework.h>
 

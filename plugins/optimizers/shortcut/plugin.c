@@ -37,20 +37,6 @@ struct shortcutter {
     wend_shortener shortener;
 };
 
-static double cost_of(const wend_joiner *joiner, const wend_chain *chain, int gear)
-{
-    const wend_motion_costs *costs = &joiner->steerings[0].costs;
-    double cost = 0;
-    for (const wend_link *link = chain->links; link < chain->links + chain->count; link++) {
-        cost += wend_motion_cost(costs, link->motion) +
-                wend_cusp_cost(costs, gear, wend_motion_gear(link->motion)) +
-                wend_soft_cost_along(joiner->collider.world, wend_frame_of(link->from),
-                                     link->motion, joiner->soft_weight);
-        gear = wend_motion_gear(link->motion);
-    }
-    return cost;
-}
-
 static wend_motion motion_between(const wend_robot *robot, wend_pose from, wend_pose to)
 {
     /* What rounding adds to a turn on the spot would make it free of charge. */
@@ -72,14 +58,15 @@ static bool shorten(void *shortcutter, const wend_world *world, wend_stretch str
                                                          states[i].pose)))
             return false;
 
-    double before = cost_of(&self->joiner, &self->chain, gear_before);
+    double before = wend_chain_cost(&self->joiner, &self->chain, gear_before);
     wend_shorten_options options = {.spacing = 2 * WEND_MAX_STEP_M,
                                     .passes = (uint32_t)self->settings->passes,
                                     .gear_before = gear_before,
                                     .host = self->reworker.host};
     if (wend_shorten(&self->shortener, &self->joiner, options, &self->chain) == WEND_OUT_OF_MEMORY)
         return false;
-    if (before - cost_of(&self->joiner, &self->chain, gear_before) <= self->settings->least_gain)
+    if (before - wend_chain_cost(&self->joiner, &self->chain, gear_before) <=
+        self->settings->least_gain)
         return wend_trajectory_append(output, states + 1, stretch.count - 1);
     if (!wend_append_chain(output, &self->chain))
         return false;

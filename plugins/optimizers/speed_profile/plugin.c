@@ -37,6 +37,12 @@ struct profiler {
     size_t capacity;
 };
 
+/* A unit of travel moves the robot a whole metre, or next to nothing. */
+static bool is_on_the_spot(const struct step *step)
+{
+    return wend_motion_length(step->unit) < 0.5;
+}
+
 static struct step measure_step(const struct profiler *self, const wend_world *world,
                                 wend_pose from, wend_pose to)
 {
@@ -69,7 +75,7 @@ static double cornering_speed(const struct profiler *self, const struct step *in
                               const struct step *out)
 {
     const wend_robot *robot = self->robot;
-    if (wend_motion_length(in->unit) < 0.5 || wend_motion_length(out->unit) < 0.5)
+    if (is_on_the_spot(in) || is_on_the_spot(out))
         return INFINITY;
     double share = self->settings->accel_scale, span = (in->travel + out->travel) / 2;
     double kink = wend_wrap(atan2(out->unit.sideways, out->unit.forward) -
@@ -88,7 +94,7 @@ static double cornering_speed(const struct profiler *self, const struct step *in
 
 static double speed_along(const struct step *step, wend_twist velocity)
 {
-    if (wend_motion_length(step->unit) < 0.5)
+    if (is_on_the_spot(step))
         return wend_max(velocity.turn_rate * step->unit.turn, 0);
     return wend_max(
         velocity.speed * step->unit.forward + velocity.lateral_speed * step->unit.sideways, 0);
@@ -119,7 +125,7 @@ static void keep_given_speeds(struct step *steps, const wend_trajectory *path)
 {
     for (uint32_t i = 0; i < path->count; i++) {
         wend_twist given = path->states[i].velocity;
-        bool is_pivot = steps[i].travel > 0 && wend_motion_length(steps[i].unit) < 0.5;
+        bool is_pivot = steps[i].travel > 0 && is_on_the_spot(&steps[i]);
         steps[i].speed =
             wend_min(steps[i].speed, is_pivot ? fabs(given.turn_rate) : wend_twist_speed(given));
     }

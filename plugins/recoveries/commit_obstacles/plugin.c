@@ -1,5 +1,4 @@
-/* An obstacle that fades once it is out of sight lures the planner back to it. Kept, it does not.
- */
+/* An obstacle that fades once it is out of sight would lure the planner back to it. */
 #include <wend/kit/plain.h>
 #include <wend/recovery.h>
 

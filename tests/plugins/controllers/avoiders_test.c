@@ -1,5 +1,6 @@
 /* What mppi and dwa both promise. The navigator may not plan again, so it is all their own work. */
 #include "host/drive/navigator.h"
+#include "support/deviation.h"
 #include "support/support.h"
 
 #include <wend/kit/dynamics.h>
@@ -48,16 +49,6 @@ static struct trial *drive_one_plan(wend_stack *stack, wend_pose start, wend_pos
     return trial;
 }
 
-static double distance_to_path(const wend_trajectory *path, wend_pose pose)
-{
-    double nearest = INFINITY;
-    for (const wend_state *at = path->states + 1; at < path->states + path->count; at++)
-        nearest =
-            wend_min(nearest, wend_segment_distance(wend_position(at[-1].pose),
-                                                    wend_position(at->pose), wend_position(pose)));
-    return nearest;
-}
-
 static double gap_to_disc(const wend_stack *stack, wend_pose pose, wend_point centre, double radius)
 {
     return wend_polygon_distance(stack->robot.footprint, wend_into(wend_frame_of(pose), centre)) -
@@ -74,8 +65,7 @@ START_TEST(a_free_path_is_held_to_its_very_end_timed_or_not)
     for (size_t i = 0; i < WEND_COUNT(ends); i++) {
         struct trial *plan = plan_to(stack, ends[i][0], ends[i][1]);
         struct trial *drive = drive_one_plan(stack, ends[i][0], ends[i][1]);
-        for (uint32_t row = 0; row < drive->rows.count; row++)
-            ck_assert_double_lt(distance_to_path(&plan->rows, drive->rows.states[row].pose), 0.05);
+        ck_assert_double_lt(deviation_of(&drive->rows, &plan->rows), 0.05);
     }
 }
 END_TEST

@@ -1,6 +1,5 @@
+#include "support/deviation.h"
 #include "support/support.h"
-
-#include <wend/kit/polygon.h>
 
 static wend_stack *open_with(const char *robot, const char *more)
 {
@@ -15,17 +14,7 @@ static double worst_tracking_error(wend_stack *stack, wend_pose start, wend_pose
     struct trial *plan = plan_to(stack, start, goal), *drive = drive_to(stack, start, goal);
     assert_ok(drive->status, drive->error);
     ck_assert_uint_eq(drive->feedback.plans, 1);
-    double worst = 0;
-    for (uint32_t i = 0; i < drive->rows.count; i++) {
-        double nearest = INFINITY;
-        for (const wend_state *at = plan->rows.states + 1;
-             at < plan->rows.states + plan->rows.count; at++)
-            nearest = wend_min(
-                nearest, wend_segment_distance(wend_position(at[-1].pose), wend_position(at->pose),
-                                               wend_position(drive->rows.states[i].pose)));
-        worst = wend_max(worst, nearest);
-    }
-    return worst;
+    return deviation_of(&drive->rows, &plan->rows);
 }
 
 static const char *const ROBOTS[] = {CAR, DIFFERENTIAL, HOLONOMIC};

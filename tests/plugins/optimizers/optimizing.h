@@ -3,6 +3,7 @@
 #define TESTS_OPTIMIZING_H
 
 #include "host/plan/validate.h"
+#include "support/deviation.h"
 #include "support/lifetime.h"
 #include "support/support.h"
 
@@ -115,25 +116,6 @@ static inline uint32_t stops_of(const wend_trajectory *path)
     for (uint32_t at = 0; (at = wend_next_stop(path->states, path->count, at)) + 1 < path->count;)
         stops++;
     return stops;
-}
-
-static inline double distance_to_path(const wend_trajectory *path, wend_pose pose)
-{
-    double least = INFINITY;
-    for (const wend_state *at = path->states + 1; at < path->states + path->count; at++)
-        least =
-            wend_min(least, wend_segment_distance(wend_position(at[-1].pose),
-                                                  wend_position(at->pose), wend_position(pose)));
-    return least;
-}
-
-/* The farthest that a path strays from another. */
-static inline double deviation_of(const wend_trajectory *path, const wend_trajectory *from)
-{
-    double most = 0;
-    for (uint32_t i = 0; i < path->count; i++)
-        most = wend_max(most, distance_to_path(from, path->states[i].pose));
-    return most;
 }
 
 static inline double gap_of(const wend_stack *stack, const wend_trajectory *path)

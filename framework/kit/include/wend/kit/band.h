@@ -9,7 +9,7 @@ typedef struct wend_band_weights {
     double anchor;    /* the squared distance from the leg as it was */
     double tension;   /* twice the length */
     double repulsion; /* the squared depth of each of the body's discs inside the clearance */
-    double soft;      /* the rise in soft cost under the base; squared, but true at a tenth */
+    double soft;      /* ten times the squared rise in soft cost under the base */
 
     double clearance; /* metres beyond the padding */
     bool pushes;      /* otherwise obstacles only hold off a disc that comes nearer than it was */
@@ -52,8 +52,9 @@ typedef struct wend_band {
  * False without memory. */
 bool wend_band_lay(wend_band *band, const wend_world *world, wend_stretch leg);
 
-/* Lets the band settle, and extends `output` from the leg's first state to its last. Every step is
- * either the leg's own, or drivable and clear of the padding. False without memory. */
+/* Lets a band that has just been laid settle, and extends `output`, which ends at the leg's first
+ * state, to its last. Every step is either the leg's own, or drivable and clear of the padding.
+ * False without memory. */
 bool wend_band_settle(wend_band *band, wend_trajectory *output);
 
 void wend_band_free(wend_band *band);

@@ -4,13 +4,10 @@
 #ifndef WEND_KIT_COURSE_H
 #define WEND_KIT_COURSE_H
 
-#include <wend/controller.h>
 #include <wend/kit/body.h>
+#include <wend/kit/control.h>
 
 enum { WEND_MAX_STATIONS = 128, WEND_MAX_COURSE_MOVERS = 8 };
-
-/* Slower than this, the last millimetres before a stop would take for ever. */
-#define WEND_CRAWL_SPEED 0.03
 
 typedef struct wend_station {
     float x, y;
@@ -50,11 +47,6 @@ typedef struct wend_course {
     wend_mover movers[WEND_MAX_COURSE_MOVERS];
     uint32_t mover_count;
 } wend_course;
-
-/* True if the request leaves no way to choose, and then it sets the command: a turn on the spot,
- * along the trajectory or to the goal's heading, or rest at the end of a gentle stop. */
-bool wend_command_on_the_spot(const wend_robot *robot, const wend_control_request *request,
-                              double braking, wend_twist *command);
 
 /* Needs a request for which wend_command_on_the_spot is false. */
 void wend_course_lay(wend_course *course, const wend_robot *robot, const wend_body *body,

@@ -5,6 +5,7 @@
 #include <wend/kit/motion.h>
 #include <wend/robot.h>
 
+/* Over the ground, so never negative. */
 static inline double wend_twist_speed(wend_twist twist)
 {
     return wend_norm(twist.speed, twist.lateral_speed);
@@ -22,6 +23,14 @@ wend_twist wend_limit_twist(const wend_robot *robot, wend_twist twist, double sp
 
 /* As far from one velocity towards another as the accelerations allow in a time. */
 wend_twist wend_ramp_twist(const wend_robot *robot, wend_twist from, wend_twist to, double seconds);
+
+/* What the robot covers while its velocity changes evenly from one to another, in a short time. */
+static inline wend_motion wend_ramp_motion(wend_twist from, wend_twist to, double seconds)
+{
+    wend_twist sum = {from.speed + to.speed, from.lateral_speed + to.lateral_speed,
+                      from.turn_rate + to.turn_rate};
+    return wend_motion_of(sum, seconds / 2);
+}
 
 /* All that the robot covers if it keeps a velocity for a time, and then brakes along its arc. */
 wend_motion wend_stopping_motion(const wend_robot *robot, wend_twist twist, double seconds);
@@ -41,7 +50,8 @@ double wend_turn_rate_for(const wend_robot *robot, double turn, double braking, 
  * as much for each metre of its turning radius. */
 #define WEND_BLEND_M 0.25
 
-/* The highest speed at such a jump, with a share of the robot's turning acceleration. */
+/* The highest speed at such a jump between two curvatures, with a share of the robot's turning
+ * acceleration. Infinite if they are equal. */
 double wend_speed_at_jump(const wend_robot *robot, double from, double to, double share);
 
 #endif

@@ -5,12 +5,12 @@
 #include <wend/kit/collision.h>
 
 /* Extends `path` from its last state to a free pose at most `max_length` away, never getting
- * nearer to anything than it was at first. WEND_START_BLOCKED if there is no such way. */
+ * more than a millimetre nearer to anything than it was at first. Fails with WEND_START_BLOCKED if
+ * there is no such way, or WEND_OUT_OF_MEMORY, and may then have added states all the same. */
 wend_status wend_escape(const wend_collider *collider, const wend_robot *robot, double max_length,
                         wend_trajectory *path);
 
-/* How many evenly spaced headings are tried at a goal that allows any, starting from its own yaw.
- */
+/* How many evenly spaced headings are tried at a goal that allows any, from its own yaw on. */
 enum { WEND_GOAL_HEADINGS = 72 };
 
 /* Whether the robot fits at a goal, at some heading that the goal allows. */

@@ -18,7 +18,8 @@ wend_status wend_plan_legs(wend_leg_planner plan_leg, void *self, const wend_pla
 /* The gear that the robot is in at the end of the path so far, as wend_motion_gear gives it. */
 int wend_gear_at_end(const wend_plan_request *request, const wend_trajectory *path);
 
-/* The sentences that all planners share. */
+/* The sentences that all planners share. The first gives WEND_NO_PATH. The second gives `reason`,
+ * which is WEND_TIMEOUT, WEND_OUT_OF_MEMORY or WEND_CANCELLED. */
 wend_status wend_fail_walled_in(wend_error *error);
 wend_status wend_fail_stopped(wend_error *error, wend_status reason);
 

@@ -24,7 +24,8 @@ wend_status wend_manoeuvre_choose(wend_manoeuvre *manoeuvre, const wend_recovery
                                   const wend_twist *velocities, size_t count, double seconds,
                                   wend_error *error);
 
-/* One cycle of it, counted by the measured velocity. */
+/* One cycle of what was chosen, counted by the measured velocity. Sets the command, or
+ * WEND_RECOVERY_DONE once the motion is made or has taken far too long. */
 void wend_manoeuvre_step(wend_manoeuvre *manoeuvre, const wend_recovery_request *request,
                          wend_recovery_action *action);
 

@@ -16,12 +16,14 @@ typedef struct wend_mask {
 wend_status wend_mask_read(wend_mask *mask, const wend_host *host, const char *path,
                            wend_error *error);
 
+/* Comes before the first value is asked for, and again when the grid changes. */
 void wend_mask_lay_over(wend_mask *mask, const wend_grid *grid);
 
 /* The mask's value at a place in the grid's frame. Unknown, and all beyond its edge, is 0. */
 uint8_t wend_mask_value(const wend_mask *mask, wend_point point);
 
-/* A polygon of the map frame as a shape in a grid's. False without memory. */
+/* A polygon of the map frame as a shape in a grid's, with its corners in the arena. False without
+ * memory. */
 bool wend_localize_polygon(wend_arena *arena, const wend_grid *grid, wend_polygon polygon,
                            wend_shape *shape);
 

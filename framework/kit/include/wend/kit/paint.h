@@ -12,6 +12,7 @@ static inline void wend_raise_cost(uint8_t *cell, uint8_t cost)
         *cell = cost;
 }
 
+/* Full is lethal, and lesser degrees are spread over the soft costs. */
 static inline uint8_t wend_cost_of_occupancy(uint8_t occupancy)
 {
     if (occupancy > WEND_OCCUPANCY_FULL)
@@ -24,7 +25,7 @@ static inline uint8_t wend_cost_of_occupancy(uint8_t occupancy)
 /* Marks a map's cells and shapes on a canvas with the same grid. */
 wend_status wend_paint_map(wend_canvas *canvas, const wend_map *map, wend_error *error);
 
-/* Makes lethal every cell in `area` that the shape touches. */
+/* Makes lethal every cell in `area` that the shape touches. `cost` is the whole grid's plane. */
 void wend_paint_shape(const wend_grid *grid, wend_rect area, const wend_shape *shape,
                       uint8_t *cost);
 

@@ -26,7 +26,7 @@ double wend_polygon_distance(wend_polygon polygon, wend_point point);
 bool wend_polygon_is_simple(wend_polygon polygon);
 
 /* Sorts `points`, and writes their hull counter-clockwise to `hull`, which has room for one more.
- * Meant for a few dozen points. */
+ * Needs at least one point, and is meant for a few dozen. */
 wend_polygon wend_convex_hull(wend_point *points, uint32_t count, wend_point *hull);
 
 /* The distance between two convex, counter-clockwise polygons, or minus the depth of their overlap.

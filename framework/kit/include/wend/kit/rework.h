@@ -20,10 +20,11 @@ typedef struct wend_reworker {
     const wend_host *host;
     const wend_robot *robot;
     wend_body body;
-    double committed_s; /* of a moving robot's path stays; may be raised from its first value */
+    double committed_s; /* seconds of a moving robot's path that stay; the caller may raise it */
     wend_trajectory draft;
 } wend_reworker;
 
+/* Borrows the setup's host and robot. */
 void wend_reworker_init(wend_reworker *reworker, const wend_setup *setup);
 void wend_reworker_free(wend_reworker *reworker);
 
@@ -36,6 +37,11 @@ void wend_reworker_free(wend_reworker *reworker);
 wend_status wend_rework(wend_reworker *reworker, wend_reshaper reshape, void *self,
                         const wend_optimize_request *request, wend_trajectory *output,
                         wend_error *error);
+
+static inline bool wend_stretch_is_free(const wend_collider *collider, wend_stretch stretch)
+{
+    return wend_first_collision(collider, stretch.states, stretch.count) == stretch.count;
+}
 
 /* Whether the robot can make every step, with its base on the map and without a collision. */
 bool wend_is_drivable(const wend_robot *robot, const wend_collider *collider, wend_stretch stretch);

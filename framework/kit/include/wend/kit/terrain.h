@@ -9,7 +9,7 @@
 
 typedef struct wend_terrain_options {
     int32_t min_support; /* of the 9 cells round a patch that must hold ground on its level */
-    int32_t fill;        /* of the 8 round an empty cell that make it ground; more means never */
+    int32_t fill;        /* of the 8 round an empty cell that make it ground; 9 for never */
 } wend_terrain_options;
 
 #define WEND_USUAL_TERRAIN ((wend_terrain_options){.min_support = 4, .fill = 7})
@@ -25,8 +25,9 @@ wend_status wend_terrain_new(const wend_map *map, const wend_robot *robot,
 /* The pointer holds as long as the terrain, and what it points to until the next update. */
 const wend_surface *wend_terrain_surface(const wend_terrain *terrain);
 
-/* Judges the ground round `changed` anew, from the map's points and `count` others, which are all
- * that have been added anywhere. False without memory, and then the surface is as it was. */
+/* Judges the ground round `changed` anew, from the map's points and `count` others in the local
+ * frame, which are all that have been added anywhere. False without memory, and then the surface is
+ * as it was. */
 bool wend_terrain_update(wend_terrain *terrain, wend_rect changed, const float *xyz, size_t count);
 
 /* NULL is fine. */
