@@ -31,7 +31,8 @@ WEND_INLINE void pass_row(const struct band *band, int32_t y, int16_t *restrict 
     int16_t far = band->far;
     for (int32_t x = 0, width = band->window.x1 - band->window.x0; x < width; x++) {
         int16_t farther = shorter((int16_t)(passed[x] + (passed[x] == 0 ? 1 : 2)), far);
-        passed[x] = (uint8_t)(cost[x] - WEND_COST_LETHAL) < solid_costs ? 0 : farther;
+        bool is_solid = (uint8_t)(cost[x] - WEND_COST_LETHAL) < solid_costs;
+        passed[x] = (int16_t)(is_solid ? 0 : farther);
     }
 }
 

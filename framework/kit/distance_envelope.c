@@ -34,7 +34,7 @@ static size_t build_envelope(const struct band *band, const int16_t *row,
     size_t count = 0;
     for (int32_t x = 0; x <= width; x++) {
         /* Between equal columns the border is never nearer than the column a cell looks from. */
-        int16_t right = x < width ? row[x] : beyond;
+        int16_t right = (int16_t)(x < width ? row[x] : beyond);
         if (left != right)
             count = add_to_envelope(envelope, count, 2.0 * x, shorter(left, right));
         left = right;

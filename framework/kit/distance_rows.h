@@ -35,12 +35,13 @@ static inline int16_t *band_row(const struct band *band, int32_t y)
 /* What lies just outside the window, on a side where it does or does not end at the map's edge. */
 static inline int16_t band_beyond(const struct band *band, bool is_at_edge)
 {
-    return is_at_edge && !(band->world->flags & WEND_OFF_MAP_IS_FREE) ? 0 : band->far;
+    bool is_wall = is_at_edge && !(band->world->flags & WEND_OFF_MAP_IS_FREE);
+    return (int16_t)(is_wall ? 0 : band->far);
 }
 
 static inline int16_t shorter(int16_t a, int16_t b)
 {
-    return a < b ? a : b;
+    return (int16_t)(a < b ? a : b);
 }
 
 static inline float metres_of(float square, float half_cell, float limit)
