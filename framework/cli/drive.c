@@ -15,6 +15,7 @@ static const struct option OPTIONS[] = {
     {"--start", "POSE", "where the robot stands", OPTION_REQUIRED},
     {"--goal", "POSE", "where it is to go, in order",
      OPTION_REQUIRED | OPTION_REPEATS | OPTION_TAKES_MORE_POSES},
+    {"--skip-blocked", NULL, "leave out any goal but the last that cannot be reached", 0},
     {"--world", "MAP", "what is really there, for a simulator; the map if left out", 0},
     JOURNEY_OPTIONS,
     {"--save-map", "FILE.yaml", "afterwards, save the map with what was sensed, as a ROS map", 0},

@@ -14,6 +14,7 @@ static wend_status read_query(struct journey *journey, wend_goal *start, wend_er
     TRY(argument_integer(arguments, "--seed", 0, UINT32_MAX, &seed, error));
     TRY(parse_pose(arguments, "--start", argument(arguments, "--start"), start, error));
 
+    uint64_t flags = argument(arguments, "--skip-blocked") ? WEND_GOAL_SKIPPABLE : 0;
     static const char *const names[] = {"--via", "--goal"};
     for (size_t name = 0; name < WEND_COUNT(names); name++) {
         const char **poses = NULL;
@@ -21,7 +22,7 @@ static wend_status read_query(struct journey *journey, wend_goal *start, wend_er
         TRY(argument_list(arguments, names[name], &poses, &count, error));
         for (uint32_t i = 0; i < count; i++, total++) {
             TRY(parse_pose(arguments, names[name], poses[i], &goals[total], error));
-            goals[total] = wend_stack_goal(journey->stack, goals[total].pose, goals[total].flags);
+            goals[total] = wend_stack_goal(journey->stack, goals[total].pose, goals[total].flags | flags);
         }
     }
     journey->query = (struct trial_query){

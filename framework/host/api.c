@@ -170,6 +170,14 @@ void wend_navigator_clear_sensed(wend_navigator *navigator)
     pthread_mutex_unlock(&navigator->lock);
 }
 
+void wend_navigator_commit_sensed(wend_navigator *navigator)
+{
+    pthread_mutex_lock(&navigator->lock);
+    record_commit(navigator->vehicle.recorder);
+    world_builder_commit(&navigator->stack->builder);
+    pthread_mutex_unlock(&navigator->lock);
+}
+
 wend_status wend_navigator_save_map(wend_navigator *navigator, const char *path, wend_error *error)
 {
     const wend_world *world = navigator_hold_world(navigator);

@@ -251,6 +251,8 @@ static wend_status play(struct player *player, const struct record *record, wend
         wend_navigator_cancel(player->navigator);
     } else if (record_is(record, "CLER")) {
         wend_navigator_clear_sensed(player->navigator);
+    } else if (record_is(record, "KEEP")) {
+        wend_navigator_commit_sensed(player->navigator);
     } else if (record_is(record, "MAP ")) {
         player->newest_map = record;
     } else if (record_is(record, "MOVE") || record_is(record, "PLAC")) {

@@ -38,6 +38,7 @@ static const struct api_route {
     {"POST", "emergency-stop", &POST_EMERGENCY_STOP, JSON, AT_ONCE},
     {"POST", "release", &POST_RELEASE, JSON, AT_ONCE},
     {"POST", "clear-sensed", &POST_CLEAR_SENSED, JSON, AT_ONCE},
+    {"POST", "commit-sensed", &POST_COMMIT_SENSED, JSON, AT_ONCE},
     {"POST", "pose", &POST_POSE, JSON, IN_TURN},
     {"GET", "map", &GET_MAP, JSON, IN_TURN},
     {"POST", "map", &POST_MAP, JSON, IN_TURN},

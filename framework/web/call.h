@@ -32,7 +32,7 @@ void error_replace_start(wend_error *error, const char *start, const char *repla
 
 /* commands.c */
 extern const struct endpoint GET_STATE, GET_EVENTS, POST_GOAL, POST_CANCEL, POST_PAUSE, POST_RESUME,
-    POST_EMERGENCY_STOP, POST_RELEASE, POST_POSE, POST_CLEAR_SENSED;
+    POST_EMERGENCY_STOP, POST_RELEASE, POST_POSE, POST_CLEAR_SENSED, POST_COMMIT_SENSED;
 
 /* surroundings.c */
 extern const struct endpoint GET_INFO, GET_MAP, POST_MAP, GET_ZONES, POST_ZONES, GET_OBSTACLES_FILE;

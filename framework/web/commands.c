@@ -28,6 +28,7 @@ const struct endpoint GET_EVENTS = {get_events,
 struct goal_fields {
     const wend_node *goal;
     wend_list via;
+    wend_bool skip_blocked;
 };
 
 static wend_status post_goal(struct call *call, wend_error *error)
@@ -37,6 +38,8 @@ static wend_status post_goal(struct call *call, wend_error *error)
     wend_goal *goals = NULL;
     uint32_t count = 0;
     TRY(call_goals(call, fields->via, fields->goal, &goals, &count, error));
+    for (uint32_t i = 0; i < count && fields->skip_blocked; i++)
+        goals[i].flags |= WEND_GOAL_SKIPPABLE;
     if (atomic_load(&workbench->is_stopped_hard))
         return wend_fail(error, WEND_CANCELLED, "the emergency stop is engaged; release it first");
     if (atomic_load(&workbench->is_changing_map))
@@ -52,6 +55,7 @@ static wend_status post_goal(struct call *call, wend_error *error)
 static const wend_parameter GOAL_FIELDS[] = {
     {WEND_FIELD(struct goal_fields, goal, NODE), .flags = WEND_PARAMETER_REQUIRED},
     {WEND_FIELD(struct goal_fields, via, NODE), .flags = WEND_PARAMETER_LIST},
+    {WEND_FIELD(struct goal_fields, skip_blocked, BOOL)},
 };
 
 const struct endpoint POST_GOAL = {post_goal,
@@ -111,6 +115,15 @@ static wend_status post_clear_sensed(struct call *call, wend_error *error)
 }
 
 const struct endpoint POST_CLEAR_SENSED = {post_clear_sensed};
+
+static wend_status post_commit_sensed(struct call *call, wend_error *error)
+{
+    (void)error;
+    wend_navigator_commit_sensed(call->workbench->navigator);
+    return WEND_OK;
+}
+
+const struct endpoint POST_COMMIT_SENSED = {post_commit_sensed};
 
 struct pose_fields {
     wend_pose pose;

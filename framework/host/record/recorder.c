@@ -205,6 +205,11 @@ void record_clear(struct recorder *recorder)
     put_bare(recorder, "CLER");
 }
 
+void record_commit(struct recorder *recorder)
+{
+    put_bare(recorder, "KEEP");
+}
+
 void record_new_map(struct recorder *recorder, struct move_record move)
 {
     if (!recorder)

@@ -21,6 +21,7 @@ void recorder_close(struct recorder *recorder);
 void record_goals(struct recorder *recorder, const wend_goal *goals, uint32_t count);
 void record_cancel(struct recorder *recorder);
 void record_clear(struct recorder *recorder);
+void record_commit(struct recorder *recorder);
 void record_new_map(struct recorder *recorder, struct move_record move);
 void record_placing(struct recorder *recorder, struct move_record move);
 void record_hold(struct recorder *recorder, bool holds);

@@ -67,6 +67,16 @@ START_TEST(a_trace_is_evenly_spaced_even_at_a_slow_control_rate)
 }
 END_TEST
 
+START_TEST(a_blocked_goal_is_skipped_only_on_request)
+{
+    ck_assert_int_eq(run_wend("drive " QUERY "--goal -5,2 4,2").exit_status, 1);
+    struct run run = run_wend("drive " QUERY "--goal -5,2 4,2 --skip-blocked");
+    ck_assert_int_eq(run.exit_status, 0);
+    assert_contains(run.err, "skipping a waypoint");
+    ck_assert_int_eq(run_wend("drive " QUERY "--goal 4,2 -5,2 --skip-blocked").exit_status, 1);
+}
+END_TEST
+
 static const struct {
     const char *words;
     int exit_status;
@@ -146,6 +156,7 @@ END_TEST
 
 void add_tests(TCase *tests)
 {
+    tcase_add_test(tests, a_blocked_goal_is_skipped_only_on_request);
     tcase_add_test(tests, every_example_in_the_help_runs);
     tcase_add_test(tests, a_plan_prints_its_record_with_the_exact_start_and_goal);
     tcase_add_test(tests, a_trace_is_evenly_spaced_even_at_a_slow_control_rate);

@@ -108,6 +108,26 @@ START_TEST(what_was_sensed_is_cleared_on_request_and_saved_after_a_drive)
 }
 END_TEST
 
+START_TEST(what_was_sensed_outlasts_its_fading_once_it_is_committed)
+{
+    wend_stack *stack = open_stack("extends: differential\ndriver: {lidar: {fails_at: 0.5}}\n"
+                                   "layers: [static, {plugin: obstacles, fade_time: 1}]",
+                                   OPEN_FLOOR);
+    wend_navigator_options options = {
+        sizeof options, WEND_NAVIGATOR_LOCKSTEP | WEND_NAVIGATOR_HAS_START, POSE(5, 6, 0),
+        write_file("post.yaml", OPEN_FLOOR "circles: [[8, 7, 0.3]]")};
+    wend_navigator *navigator = NULL;
+    wend_error error;
+    assert_ok(wend_navigator_open(stack, &options, &navigator, &error), error);
+    for (int cycle = 0; cycle < 200; cycle++) {
+        wend_navigator_step(navigator);
+        if (cycle == 10 && _i)
+            wend_navigator_commit_sensed(navigator);
+    }
+    ck_assert_int_eq(holds_anything_solid(world_of(stack)), _i);
+}
+END_TEST
+
 /* The map is turned a quarter to the left about (100, 50), so its (8, 7) is (93, 58). */
 START_TEST(what_is_sensed_on_a_rotated_map_lands_where_it_stands)
 {
@@ -166,6 +186,7 @@ END_TEST
 
 void add_tests(TCase *tests)
 {
+    tcase_add_loop_test(tests, what_was_sensed_outlasts_its_fading_once_it_is_committed, 0, 2);
     tcase_add_test(tests, reading_a_map_loads_no_bundled_plugin_of_another_kind);
     tcase_add_test(tests, a_file_that_no_reader_claims_gets_their_names_once_each);
     tcase_add_loop_test(tests, the_robot_drives_on_after_a_change_of_map, 0, 2);

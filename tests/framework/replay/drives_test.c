@@ -76,6 +76,7 @@ START_TEST(all_that_a_program_can_do_to_a_navigator_is_replayed)
     wend_navigator_pause(navigator, true);
     step(navigator, 5);
     wend_navigator_pause(navigator, false);
+    wend_navigator_commit_sensed(navigator);
     wend_navigator_clear_sensed(navigator);
     step(navigator, 5);
     wend_navigator_cancel(navigator);

@@ -29,6 +29,16 @@ START_TEST(a_goal_with_a_waypoint_is_driven_to_on_a_map_that_lies_far_off)
 }
 END_TEST
 
+START_TEST(a_waypoint_that_cannot_be_reached_is_skipped_on_request)
+{
+    serve(CART, "--start 2,6,0");
+    command("/api/commit-sensed", "");
+    command("/api/goal", "{'via': [[-5, 6]], 'goal': [2.4, 6], 'skip_blocked': true}");
+    ck_assert_double_eq(number_at(await_phase("arrived"), "goals_skipped"), 1);
+    quit(SIGTERM);
+}
+END_TEST
+
 START_TEST(a_mission_can_be_paused_resumed_cancelled_and_stopped)
 {
     serve(CART, "--start 2,6,0");
@@ -237,6 +247,7 @@ END_TEST
 void add_tests(TCase *tests)
 {
     tcase_add_test(tests, a_goal_with_a_waypoint_is_driven_to_on_a_map_that_lies_far_off);
+    tcase_add_test(tests, a_waypoint_that_cannot_be_reached_is_skipped_on_request);
     tcase_add_test(tests, a_mission_can_be_paused_resumed_cancelled_and_stopped);
     tcase_add_test(tests, components_are_swapped_while_driving_and_saved_as_a_stack);
     tcase_add_test(tests, a_driver_that_crashed_says_so_until_it_is_released);

@@ -131,6 +131,9 @@ WEND_VISIBLE wend_status wend_navigator_configure(wend_navigator *navigator,
 /* Has every layer forget what it has sensed. */
 WEND_VISIBLE void wend_navigator_clear_sensed(wend_navigator *navigator);
 
+/* Has every layer keep what it senses now from fading, until it is cleared or seen to be gone. */
+WEND_VISIBLE void wend_navigator_commit_sensed(wend_navigator *navigator);
+
 /* Saves the world as it is now as a ROS map: FILE.yaml and FILE.pgm. Control goes on meanwhile. */
 WEND_VISIBLE wend_status wend_navigator_save_map(wend_navigator *navigator, const char *path,
                                                  wend_error *error);
