@@ -9,7 +9,7 @@ planner:
   plugin: ara_star
   initial_epsilon: 2
   final_epsilon: 1.2
-  backward_cost: 3
+  reverse_cost: 3
   forward_turn_cost: 1.2 # no smoother works on a surface, so the search itself must prefer straight lines
   edge_distance: 0.5
 optimizers: [speed_profile]

@@ -1,6 +1,6 @@
 /* A band's energy is a sum of squares, each of which involves at most three nodes in a row. */
-#ifndef KIT_BAND_ENERGY_H
-#define KIT_BAND_ENERGY_H
+#ifndef WEND_KIT_BAND_ENERGY_H
+#define WEND_KIT_BAND_ENERGY_H
 
 #include <wend/kit/band.h>
 

@@ -126,3 +126,9 @@ void wend_body_init(wend_body *body, const wend_robot *robot)
     body->base_radius = wend_max(-wend_polygon_distance(footprint, (wend_point){0, 0}), 0);
     body->core = find_core(footprint);
 }
+
+double wend_footprint_distance(const wend_robot *robot, wend_point point)
+{
+    return robot->footprint.count ? wend_polygon_distance(robot->footprint, point)
+                                  : wend_distance(robot->centre, point) - robot->radius;
+}

@@ -36,8 +36,7 @@ static wend_motion line(const struct contest *contest, double length)
     return (wend_motion){.forward = length * contest->steering->radius};
 }
 
-/* Most words lose by far. This tells so from their size, before their motions are made and priced.
- */
+/* Most words lose by far. Their size tells so before their motions are made and priced. */
 static bool is_outrun(const struct contest *contest, double straight, double turning)
 {
     const wend_steering *steering = contest->steering;
@@ -183,7 +182,8 @@ static void enter_curves_to_point(struct contest *contest, wend_point goal, int 
     }
 }
 
-static struct ends ends_between(struct contest *contest, wend_frame goal, double yaw, int first, int last)
+static struct ends ends_between(struct contest *contest, wend_frame goal, double yaw, int first,
+                                int last)
 {
     double x = goal.x - last * goal.sin, y = goal.y + last * goal.cos - first;
     double square = x * x + y * y - 4;

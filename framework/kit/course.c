@@ -203,8 +203,7 @@ static void measure_gaps(const struct survey *survey)
 /* How near a mover comes to the course if the robot could be anywhere on it. */
 static double least_distance(const wend_course *course, const wend_mover *mover, double horizon)
 {
-    wend_point end = {mover->position.x + mover->velocity.x * horizon,
-                      mover->position.y + mover->velocity.y * horizon};
+    wend_point end = wend_mover_at(mover, horizon);
     double least = wend_segment_distance(mover->position, end, (wend_point){0, 0});
     for (uint32_t i = 0; i < course->count; i += WEND_MAX_STATIONS / 16) {
         wend_point place = {course->stations[i].x, course->stations[i].y};

@@ -1,7 +1,7 @@
 /* The distance transform's second pass, along the rows, in its two forms. They give the same bits.
  * Lengths are in half cells, which makes them whole numbers. */
-#ifndef KIT_DISTANCE_ROWS_H
-#define KIT_DISTANCE_ROWS_H
+#ifndef WEND_KIT_DISTANCE_ROWS_H
+#define WEND_KIT_DISTANCE_ROWS_H
 
 #include <wend/kit/distance.h>
 

@@ -158,11 +158,8 @@ uint32_t wend_patch_after(const wend_collider *collider, uint32_t patch, wend_fr
     for (uint32_t i = 0; i < count && patch != WEND_NO_PATCH; i++) {
         wend_motion done = wend_motion_scaled(motion, (double)i / count);
         wend_motion piece = wend_motion_scaled(motion, 1.0 / count);
-        if (motion.glides && i > 0) {
-            wend_point way = wend_into(wend_frame_of((wend_pose){.yaw = done.turn}),
-                                       (wend_point){piece.forward, piece.sideways});
-            piece = (wend_motion){way.x, way.y, piece.turn, true};
-        }
+        if (motion.glides && i > 0)
+            piece = wend_glide_after_turn(piece, done.turn);
         patch = patch_after_piece(collider, patch, i ? wend_frame_after(from, done) : from, piece);
     }
     return patch;

@@ -1,7 +1,6 @@
 /* The flood is an A* from the goal towards the focus that can be resumed (Silver, 2005). Its
- * estimate is consistent, so the cost of every settled cell is exact wherever the search asks. A cell
- * beside one is at most two steps out, and taking that for an answer spares the flood a whole ring.
- */
+ * estimate is consistent, so the cost of every settled cell is exact wherever the search asks. A
+ * cell beside one is at most two steps out, and taking that answer spares the flood a ring. */
 #include "guide_cells.h"
 
 #include <stdlib.h>
@@ -61,7 +60,9 @@ static inline void open_cell(wend_guide *guide, int32_t x, int32_t y, uint32_t c
 static inline uint32_t ways_onward(uint64_t mark)
 {
     const uint32_t three_ways_twice = 0x707;
-    return mark & IS_SOURCE ? UINT32_MAX : ~(three_ways_twice >> (DIRECTIONS + 1 - mark % DIRECTIONS) % DIRECTIONS);
+    return mark & IS_SOURCE
+               ? UINT32_MAX
+               : ~(three_ways_twice >> (DIRECTIONS + 1 - mark % DIRECTIONS) % DIRECTIONS);
 }
 
 static inline void settle_next(wend_guide *guide)
@@ -76,7 +77,8 @@ static inline void settle_next(wend_guide *guide)
     guide->settled_count++;
 
     const struct wend_guide_cell *cell = &map->cells[index_of(map, x, y)];
-    const uint64_t so_far = *mark & ~FLAGS, links = cell->links & ways_onward(*mark), weight = cell->weight;
+    const uint64_t so_far = *mark & ~FLAGS, links = cell->links & ways_onward(*mark),
+                   weight = cell->weight;
     const ptrdiff_t row = map->width;
 #pragma GCC unroll 8
     for (uint32_t direction = 0; direction < DIRECTIONS; direction++) {
@@ -162,7 +164,8 @@ bool wend_guide_aim_at(wend_guide *guide, const wend_guide_map *map, wend_pose g
 bool wend_guide_has_reached(const wend_guide *guide, wend_point point)
 {
     const wend_guide_map *map = guide->map;
-    size_t cell = index_of(map, coarse(map, point.x, map->width), coarse(map, point.y, map->height));
+    size_t cell =
+        index_of(map, coarse(map, point.x, map->width), coarse(map, point.y, map->height));
     return is_reached(guide, guide->marks[cell]);
 }
 
@@ -190,7 +193,18 @@ double wend_guide_cost(wend_guide *guide, wend_point point, wend_point *towards)
     if (towards)
         *towards = target;
     /* The plain length of the steps looked over gives way to the true distance. */
-    return (cost_of(*own) - plain) * (map->cell_size / STRAIGHT_COST) + wend_distance(point, target);
+    return (cost_of(*own) - plain) * (map->cell_size / STRAIGHT_COST) +
+           wend_distance(point, target);
+}
+
+wend_status wend_guide_find_way(wend_guide *guide, const wend_guide_map *map, wend_pose goal,
+                                bool any_heading, wend_pose start)
+{
+    if (!wend_guide_aim_at(guide, map, goal, any_heading, start))
+        return WEND_OUT_OF_MEMORY;
+    if (isfinite(wend_guide_cost(guide, wend_guide_point(map, wend_frame_of(start)), NULL)))
+        return WEND_OK;
+    return guide->ran_out_of_memory ? WEND_OUT_OF_MEMORY : WEND_NO_PATH;
 }
 
 /* Beyond the last opening on it, a way costs what it did. The flood has been wherever one could be
@@ -208,7 +222,8 @@ double wend_guide_cost_by_openings(const wend_guide *guide, uint64_t revision, w
         struct wend_guide_opening opening = map->openings[i];
         uint64_t mark = guide->marks[index_of(map, opening.x, opening.y)];
         if (is_reached(guide, mark))
-            least = wend_min(least, (double)cost_of(mark) + octile_cost(opening.x - x, opening.y - y));
+            least =
+                wend_min(least, (double)cost_of(mark) + octile_cost(opening.x - x, opening.y - y));
     }
     return least * map->cell_size / STRAIGHT_COST;
 }

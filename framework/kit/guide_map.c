@@ -5,18 +5,16 @@
 #include <string.h>
 #include <wend/kit/grid.h>
 
-/* The band that a wall keeps the disc out of is two radii wide, so it still parts cells this big.
- */
+/* A wall keeps the disc out of a band two radii wide, which still parts cells this big. */
 static const double CELL_IN_RADII = 1.4;
 
 struct survey {
     const wend_world *world;
     wend_guide_map *map;
     wend_guide_options options;
-    double radius; /* of the disc, with the padding */
-    float
-        least_distance;  /* at a cell's centre, for the disc to perhaps fit somewhere in the cell */
-    float easy_distance; /* for it to fit with a little to spare */
+    double radius;        /* of the disc, with the padding */
+    float least_distance; /* at a cell's centre, for the disc to perhaps fit in the cell */
+    float easy_distance;  /* for it to fit with a little to spare */
 };
 
 static bool may_fit(const struct survey *survey, int32_t x, int32_t y)

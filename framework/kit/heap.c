@@ -26,8 +26,7 @@ uint32_t wend_heap_pop(wend_heap *heap)
 {
     uint64_t *entries = heap->entries, least = entries[0];
     size_t count = --heap->count, hole = 0;
-    /* The hole sinks to the bottom with no branch to mispredict; the last entry rarely rises far.
-     */
+    /* The hole sinks all the way with no branch to mispredict; the last entry rarely rises far. */
     for (size_t child = 1; child < count; child = 2 * hole + 1) {
         child += entries[child + 1] < entries[child] && child + 1 < count;
         entries[hole] = entries[child];

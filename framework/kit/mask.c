@@ -27,8 +27,8 @@ uint8_t wend_mask_value(const wend_mask *mask, wend_point point)
     return mask->map->occupancy[cell];
 }
 
-bool wend_localize_polygon(wend_arena *arena, const wend_grid *grid, wend_polygon polygon,
-                           wend_shape *shape)
+bool wend_local_shape(wend_arena *arena, const wend_grid *grid, wend_polygon polygon,
+                      wend_shape *shape)
 {
     wend_point *corners = wend_arena_array(arena, polygon.count, sizeof *corners);
     if (!corners)

@@ -25,6 +25,7 @@ kit_library = static_library(
     'guide_map.c',
     'heap.c',
     'input.c',
+    'join.c',
     'legs.c',
     'manoeuvre.c',
     'mask.c',

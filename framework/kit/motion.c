@@ -103,7 +103,7 @@ bool wend_append_motion(wend_trajectory *trajectory, wend_motion motion)
 static double translation_cost(const wend_motion_costs *costs, double forward, double sideways)
 {
     forward *= forward < 0 ? -costs->reverse : 1;
-    return sideways == 0 ? forward : wend_norm(forward, sideways * costs->strafe);
+    return sideways == 0 ? forward : wend_norm(forward, sideways * costs->lateral);
 }
 
 double wend_motion_cost(const wend_motion_costs *costs, wend_motion motion)
@@ -111,7 +111,7 @@ double wend_motion_cost(const wend_motion_costs *costs, wend_motion motion)
     if (motion.forward == 0 && motion.sideways == 0)
         return costs->pivot * fabs(motion.turn);
     double cost = translation_cost(costs, motion.forward, motion.sideways);
-    if (motion.glides && motion.turn != 0 && (costs->reverse != 1 || costs->strafe != 1)) {
+    if (motion.glides && motion.turn != 0 && (costs->reverse != 1 || costs->lateral != 1)) {
         /* A glide ends facing another way than it began. */
         wend_motion back = wend_motion_reversed(motion);
         cost = (cost + translation_cost(costs, -back.forward, back.sideways)) / 2;

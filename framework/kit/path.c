@@ -100,7 +100,7 @@ const char *wend_step_fault(const wend_robot *robot, wend_pose from, wend_pose t
     double length = wend_pose_distance(from, to), turn = wend_wrap(to.yaw - from.yaw);
     if (length > WEND_MAX_STEP_M + ROUNDING_M || fabs(turn) > WEND_MAX_STEP_RAD + ROUNDING_M)
         return "has states more than 0.1 m or 0.2 rad apart";
-    if (robot->drive == WEND_HOLONOMIC && robot->reverse)
+    if (wend_can_glide(robot))
         return NULL;
 
     from.yaw += turn / 2;
@@ -118,6 +118,11 @@ bool wend_is_pivot(wend_pose from, wend_pose to)
 {
     const double tightest_radius_m = 0.01;
     return wend_pose_distance(from, to) < tightest_radius_m * fabs(wend_wrap(to.yaw - from.yaw));
+}
+
+int wend_step_gear(wend_pose from, wend_pose to)
+{
+    return wend_is_pivot(from, to) ? 0 : wend_sign(wend_arc_between(from, to).forward);
 }
 
 static bool is_standstill(wend_pose from, wend_pose to)

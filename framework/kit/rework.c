@@ -21,11 +21,6 @@ void wend_reworker_free(wend_reworker *reworker)
     wend_trajectory_free(&reworker->draft);
 }
 
-int wend_step_gear(wend_pose from, wend_pose to)
-{
-    return wend_is_pivot(from, to) ? 0 : wend_sign(wend_arc_between(from, to).forward);
-}
-
 wend_pose wend_cubic_between(wend_pose from, wend_pose to, double fraction)
 {
     double cosine = cos(wend_wrap(to.yaw - from.yaw) / 4);

@@ -40,18 +40,16 @@ static void choose_steerings(wend_rrt *rrt)
     own.costs.cusp = rrt->settings->cusp_cost;
     own.costs.reverse = own.kind == WEND_STEER_STRAIGHT ? 1 : rrt->settings->reverse_cost;
 
-    /* A robot that turns on the spot also gets the tightest arc that it can drive at half speed. */
-    bool is_car = robot->drive == WEND_ACKERMANN;
-    if (!is_car)
-        own.radius = wend_max(robot->max_speed / robot->max_turn_rate / 2, rrt->body.core.radius);
-    own.radius *= rrt->settings->turning_radius_scale;
+    own.radius = wend_arc_radius(robot, &rrt->body) * rrt->settings->turning_radius_scale;
+
+    /* A robot that turns on the spot gets arcs too. */
     wend_steering arcs = own;
     arcs.kind = robot->reverse ? WEND_STEER_REEDS_SHEPP : WEND_STEER_DUBINS;
     rrt->joiner = (wend_joiner){.steerings = {own, arcs},
                                 .steering_count = own.kind == WEND_STEER_TURN_DRIVE_TURN ? 2 : 1,
                                 .tries = 1,
-.scout = &rrt->scout};
-    rrt->heading_weight = is_car ? own.radius : rrt->body.lever;
+                                .scout = &rrt->scout};
+    rrt->heading_weight = robot->drive == WEND_ACKERMANN ? own.radius : rrt->body.lever;
 }
 
 wend_status wend_rrt_create(const wend_setup *setup, wend_rrt_rule rule, void **self,
@@ -88,10 +86,8 @@ void wend_rrt_destroy(void *self)
 wend_status wend_rrt_prepare(void *self, const wend_world *world, wend_rect changed,
                              wend_error *error)
 {
-    /* Gaps that the guide's disc barely passes are mostly too tight for the whole robot. */
-    const double squeeze_cost = 2;
     wend_rrt *rrt = self;
-    wend_guide_options options = {rrt->settings->soft_cost, squeeze_cost};
+    wend_guide_options options = {rrt->settings->soft_cost, WEND_USUAL_SQUEEZE_COST};
     if (!wend_guide_map_update(&rrt->guide_map, world, &rrt->body, options, changed) ||
         !wend_scout_update(&rrt->scout, world, &rrt->body, changed))
         return wend_out_of_memory(error);
@@ -216,12 +212,10 @@ static bool append_turning(wend_trajectory *path, const wend_chain *chain, doubl
     double length = wend_chain_length(chain), yaw = path->states[path->count - 1].pose.yaw;
     for (size_t i = 0; i < chain->count; i++) {
         wend_motion glide = chain->links[i].motion;
-        wend_point way = wend_into(wend_frame_of((wend_pose){.yaw = yaw}),
-                                   (wend_point){glide.forward, glide.sideways});
-        double share = turn * wend_motion_length(glide) / length;
-        if (!wend_append_motion(path, (wend_motion){way.x, way.y, share, true}))
+        glide.turn = turn * wend_motion_length(glide) / length;
+        if (!wend_append_motion(path, wend_glide_after_turn(glide, yaw)))
             return false;
-        yaw += share;
+        yaw += glide.turn;
     }
     return length > 0 || wend_append_motion(path, (wend_motion){.turn = turn});
 }
@@ -255,8 +249,8 @@ static wend_status plan_leg(void *self, const wend_plan_request *request, const 
     if (status == WEND_TIMEOUT)
         result->flags |= WEND_RESULT_CUT_SHORT;
     result->cost += leg.best_cost;
-    bool has_memory =
-        ignores_heading ? append_turning(path, &rrt->best, turn) : wend_append_chain(path, &rrt->best);
+    bool has_memory = ignores_heading ? append_turning(path, &rrt->best, turn)
+                                      : wend_append_chain(path, &rrt->best);
     return has_memory ? WEND_OK : wend_out_of_memory(error);
 }
 
@@ -275,7 +269,8 @@ wend_status wend_rrt_plan(void *self, const wend_plan_request *request, wend_pla
                                               STEP_IN_CELLS * world->grid.resolution);
     rrt->joiner.collider = wend_planning_collider(world, &rrt->body);
     rrt->joiner.soft_weight = world->flags & WEND_HAS_SOFT_COSTS ? settings->soft_cost : 0;
-    rrt->ground = (wend_ground){rrt->joiner.collider, rrt->step / NODES_A_STEP,
-                                .rise = 1.0 / settings->soft_cost_patience, .scout = &rrt->scout};
+    rrt->ground =
+        (wend_tree_ground){rrt->joiner.collider, rrt->step / NODES_A_STEP,
+                           .rise = 1.0 / settings->soft_cost_patience, .scout = &rrt->scout};
     return wend_plan_legs(plan_leg, rrt, request, result, error);
 }

@@ -34,9 +34,9 @@ uint32_t wend_rrt_explore(wend_rrt *rrt, wend_tree *tree)
     wend_point place;
     if (!wend_sample(&rrt->sampler, pick_focus(rrt), &rrt->random, &place))
         return WEND_NO_NODE;
-    wend_extension extension = {.steering = pick_steering(rrt),
-                                .to = {.x = place.x, .y = place.y},
-                                .most_length = rrt->step};
+    wend_tree_extension extension = {.steering = pick_steering(rrt),
+                                     .to = {.x = place.x, .y = place.y},
+                                     .most_length = rrt->step};
     extension.any_heading = rrt->heading_weight == 0 || !happens(rrt, SHARE_WITH_HEADING);
     if (!extension.any_heading)
         extension.to.yaw = wend_random_uniform(&rrt->random, -WEND_PI, WEND_PI);
@@ -49,7 +49,7 @@ uint32_t wend_rrt_explore(wend_rrt *rrt, wend_tree *tree)
 
 bool wend_rrt_connect(wend_rrt *rrt, wend_tree *tree, wend_pose to, uint32_t *last)
 {
-    wend_extension extension = {
+    wend_tree_extension extension = {
         .steering = pick_steering(rrt),
         .from = wend_nearest_find(&tree->index, wend_frame_of(to), rrt->heading_weight),
         .to = to,
@@ -60,11 +60,11 @@ bool wend_rrt_connect(wend_rrt *rrt, wend_tree *tree, wend_pose to, uint32_t *la
 
 bool wend_rrt_finish(wend_rrt *rrt, uint32_t from, wend_meeting *meeting)
 {
-    wend_extension extension = {.from = from,
-                                .to = rrt->goal,
-                                .any_heading = rrt->any_heading,
-                                .most_length = INFINITY,
-                                .must_arrive = true};
+    wend_tree_extension extension = {.from = from,
+                                     .to = rrt->goal,
+                                     .any_heading = rrt->any_heading,
+                                     .most_length = INFINITY,
+                                     .must_arrive = true};
     meeting->from_goal = WEND_NO_NODE;
     for (uint32_t i = 0; i < rrt->joiner.steering_count; i++) {
         extension.steering = &rrt->joiner.steerings[i];

@@ -1,16 +1,17 @@
 /* Greedy shortcuts. A pass jumps from each place to the farthest it can reach, which overshoots
  * corners; the next pass, from the other end, pulls those in. */
 #include <stdlib.h>
-#include <wend/kit/chain.h>
 #include <wend/kit/memory.h>
+#include <wend/kit/shorten.h>
 
 /* A shortcut has to save this much, and this share of what it replaces. A pass has to save that
  * share of the whole for another to follow. */
 static const double LEAST_GAIN_M = 1e-3;
 static const double LEAST_SHARE = 0.002;
 
-/* What a corner wastes matters less on a long chain, so the spacing follows the length between these
- * multiples of the one asked for. No whole number, or rounding would decide how a line is cut. */
+/* What a corner wastes matters less on a long chain, so the spacing follows the length between
+ * these multiples of the one asked for. No whole number, or rounding would decide how a line is
+ * cut. */
 static const double USUAL_STATIONS = 64.3, FINEST = 0.5, COARSEST = 3;
 
 struct wend_shortcut {
@@ -112,11 +113,14 @@ wend_status wend_shorten(wend_shortener *shortener, const wend_joiner *joiner,
                          wend_shorten_options options, wend_chain *chain)
 {
     wend_status status = WEND_OK;
-    options.spacing = options.spacing * wend_clamp(wend_chain_length(chain) / (USUAL_STATIONS * options.spacing), FINEST, COARSEST);
+    options.spacing *=
+        wend_clamp(wend_chain_length(chain) / (USUAL_STATIONS * options.spacing), FINEST, COARSEST);
     for (uint32_t number = 0; number < options.passes && status == WEND_OK; number++) {
         struct pass pass = {shortener, joiner, options, .runs_backward = number % 2};
-        if (!wend_lay_stations(&shortener->stations, joiner, chain, options.spacing, options.gear_before) ||
-            !WEND_RESERVE(shortener->shortcuts, shortener->shortcut_capacity, shortener->stations.chain.count))
+        if (!wend_price_chain(&shortener->stations, joiner, chain, options.spacing,
+                              options.gear_before) ||
+            !WEND_RESERVE(shortener->shortcuts, shortener->shortcut_capacity,
+                          shortener->stations.chain.count))
             return WEND_OUT_OF_MEMORY;
         size_t count = shortener->stations.chain.count;
         for (size_t done = 0; done + 1 < count && status == WEND_OK;) {
@@ -133,7 +137,7 @@ wend_status wend_shorten(wend_shortener *shortener, const wend_joiner *joiner,
 
 void wend_shortener_free(wend_shortener *shortener)
 {
-    wend_stations_free(&shortener->stations);
+    wend_priced_chain_free(&shortener->stations);
     free(shortener->shortcuts);
     *shortener = (wend_shortener){0};
 }

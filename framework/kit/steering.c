@@ -12,8 +12,7 @@ wend_steering wend_steering_for(const wend_robot *robot)
         return steering;
     }
     /* A glide may face any way, so it is not for a robot that must not move backward. */
-    bool glides = robot->drive == WEND_HOLONOMIC && robot->reverse;
-    steering.kind = glides ? WEND_STEER_STRAIGHT : WEND_STEER_TURN_DRIVE_TURN;
+    steering.kind = wend_can_glide(robot) ? WEND_STEER_STRAIGHT : WEND_STEER_TURN_DRIVE_TURN;
     steering.costs.pivot = robot->max_speed / robot->max_turn_rate;
     return steering;
 }
@@ -82,7 +81,7 @@ static void enter_straight(struct contest *contest, wend_pose goal)
 
     /* These cost more than the glide unless moving backward or sideways is dear. */
     const wend_motion_costs *costs = &contest->steering->costs;
-    if (contest->wanted == 1 && costs->reverse == 1 && costs->strafe == 1 &&
+    if (contest->wanted == 1 && costs->reverse == 1 && costs->lateral == 1 &&
         costs->turn <= costs->pivot)
         return;
     enter_turn_drive_turn(contest, goal);

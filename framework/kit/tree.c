@@ -49,7 +49,7 @@ static wend_pose turned_about_zero(wend_pose pose)
 
 /* A robot that drives forward looks, with time reversed, like one that faces the other way and
  * drives forward too. Steering that twin keeps a backward tree's gears and costs right. */
-static wend_curve steer_outward(const wend_tree *tree, const wend_extension *extension)
+static wend_curve steer_outward(const wend_tree *tree, const wend_tree_extension *extension)
 {
     const wend_tree_node *node = &tree->nodes[extension->from];
     wend_steer_query query = {node->pose, extension->to, extension->any_heading,
@@ -71,7 +71,8 @@ static wend_curve steer_outward(const wend_tree *tree, const wend_extension *ext
     return *curve;
 }
 
-static bool is_affordable(wend_ground *ground, wend_frame from, wend_motion motion, wend_point end)
+static bool is_affordable(wend_tree_ground *ground, wend_frame from, wend_motion motion,
+                          wend_point end)
 {
     const double rounding = 1e-9;
     const wend_world *world = ground->collider.world;
@@ -89,7 +90,7 @@ static bool is_affordable(wend_ground *ground, wend_frame from, wend_motion moti
 }
 
 /* Grows the tree from `*last` along a motion, a node at a time. False if it stopped short. */
-static bool follow(wend_tree *tree, wend_ground *ground, wend_motion motion, uint32_t *last)
+static bool follow(wend_tree *tree, wend_tree_ground *ground, wend_motion motion, uint32_t *last)
 {
     /* A full step is a whole number of spacings, and rounding must not decide how many. */
     const double for_rounding = 0.999;
@@ -101,7 +102,8 @@ static bool follow(wend_tree *tree, wend_ground *ground, wend_motion motion, uin
         wend_frame to = wend_frame_after(from, part);
         wend_point end = {to.x, to.y};
         if (wend_cell_at(&ground->collider.world->grid, end) == WEND_OFF_GRID ||
-            !wend_scout_finds_free(ground->scout, &ground->collider, from, &(wend_curve){{part}, .count = 1}) ||
+            !wend_scout_finds_free(ground->scout, &ground->collider, from,
+                                   &(wend_curve){{part}, .count = 1}) ||
             !is_affordable(ground, from, part, end))
             return false;
         wend_pose before = tree->nodes[*last].pose;
@@ -119,7 +121,7 @@ static bool follow(wend_tree *tree, wend_ground *ground, wend_motion motion, uin
     return true;
 }
 
-bool wend_tree_extend(wend_tree *tree, wend_ground *ground, wend_extension extension,
+bool wend_tree_extend(wend_tree *tree, wend_tree_ground *ground, wend_tree_extension extension,
                       uint32_t *last)
 {
     size_t first = tree->count;

@@ -1,4 +1,3 @@
-#include <wend/kit/polygon.h>
 #include <wend/kit/view.h>
 
 /* The cosine of one degree. */
@@ -66,10 +65,4 @@ bool wend_beams_beside(const wend_sensor_frame *scan, double bearing, uint32_t b
     beams[0] = (uint32_t)wend_clamp(index, 0, closes_circle ? last : last - 1);
     beams[1] = beams[0] + 1 < scan->width ? beams[0] + 1 : 0;
     return true;
-}
-
-double wend_footprint_distance(const wend_robot *robot, wend_point point)
-{
-    return robot->footprint.count ? wend_polygon_distance(robot->footprint, point)
-                                  : wend_distance(robot->centre, point) - robot->radius;
 }

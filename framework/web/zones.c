@@ -174,8 +174,8 @@ static wend_status make_true_world(const wend_stack *stack, struct drawing *draw
         shapes[i] = own->shapes[i];
     for (uint32_t i = 0; i < drawing->zones.count; i++)
         if (zone_at(drawing, i)->kind == OBSTACLE &&
-            !wend_localize_polygon(&drawing->arena, &own->grid, zone_at(drawing, i)->outline,
-                                   &shapes[map->shape_count++]))
+            !wend_local_shape(&drawing->arena, &own->grid, zone_at(drawing, i)->outline,
+                              &shapes[map->shape_count++]))
             return wend_out_of_memory(error);
     drawing->true_world.settings = &stack->settings.world;
     drawing->true_world.robot = &stack->robot;

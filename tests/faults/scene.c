@@ -255,8 +255,8 @@ static void write_stack(FILE *file, const struct scene *scene)
         fputs("    - {at: [5.5, 1], radius: 0.25, velocity: [0, 0.5], turns_after: 10}\n", file);
     if (last->appears == 0)
         return;
-    fprintf(file, "    - at: [%.6f, %.6f]\n      appears: %.6f\n", last->centre.x, last->centre.y,
-            last->appears);
+    fprintf(file, "    - at: [%.6f, %.6f]\n      appears_at: %.6f\n", last->centre.x,
+            last->centre.y, last->appears);
     if (last->radius > 0) {
         fprintf(file, "      radius: %.6f\n", last->radius);
     } else {

@@ -58,7 +58,7 @@ START_TEST(a_sensed_obstacle_stays_while_it_is_seen_and_is_forgotten_after)
     wend_stack *stack = open_stack(
         "extends: rover\nlayers: [{plugin: traversability, memory: 1}]\nrecoveries: [wait]\n"
         "navigator: {max_attempts: 20}\n"
-        "driver: {clouds: [" RIG "], obstacles: [{at: [4, 0.8], radius: 0.6, vanishes: 10}]}",
+        "driver: {clouds: [" RIG "], obstacles: [{at: [4, 0.8], radius: 0.6, vanishes_at: 10}]}",
         write_scene("scene.pcd", scene));
     struct trial *trial = drive_to(stack, POSE(1, 0.8, 0), POSE(7, 0.8, 0));
     assert_ok(trial->status, trial->error);

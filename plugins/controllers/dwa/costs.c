@@ -206,8 +206,7 @@ static double crowding_beyond_arc(const struct outlook *outlook, wend_pose end, 
 static double gap_to_mover(const wend_body *body, const wend_mover *mover, wend_frame frame,
                            wend_point velocity, double from, double seconds)
 {
-    wend_point start = {mover->position.x + mover->velocity.x * from,
-                        mover->position.y + mover->velocity.y * from};
+    wend_point start = wend_mover_at(mover, from);
     wend_point end = {start.x + (mover->velocity.x - velocity.x) * seconds,
                       start.y + (mover->velocity.y - velocity.y) * seconds};
     double least = INFINITY;

@@ -1,5 +1,4 @@
-/* The stages that move a rollout: find the course, follow it as corrected, and keep to the limits.
- */
+/* The stages that move a rollout: find the course, and follow it as corrected within limits. */
 #ifndef MPPI_MOTION_H
 #define MPPI_MOTION_H
 

@@ -1,6 +1,5 @@
 /* Model predictive path integral control (Williams, Aldrich and Theodorou, 2017): perturb the last
- * plan many times, roll each out, and average them with weights that fall exponentially with cost.
- */
+ * plan many times, roll each out, and average with weights that fall exponentially with cost. */
 #ifndef MPPI_MPPI_H
 #define MPPI_MPPI_H
 

@@ -3,8 +3,8 @@
  *   PARAM robot_frontlaser_offset metres
  *   FLASER count ranges... laser_pose odometry TAIL
  *   ROBOTLASER1 type first_angle fov angle_step max_range accuracy remission_mode count ranges...
- *       count remissions... laser_pose odometry speed turn_rate front_gap side_gap turn_axis TAIL
- */
+ *       count remissions... laser_pose odometry speed turn_rate front_gap side_gap
+ *       turn_axis TAIL */
 #include "log.h"
 
 #include <stdlib.h>

@@ -7,7 +7,7 @@
 
 struct settings {
     const char *file;
-    double fov, max_range, speed;
+    double fov, max_range, time_scale;
 };
 
 struct record {

@@ -15,7 +15,7 @@ static const wend_parameter PARAMETERS[] = {
      .help = "field of view of FLASER scans, which do not state theirs"},
     {FIELD(max_range, REAL), .preset = "80", .unit = "m", .min = 0.01, .max = 1000,
      .help = "a reading of this or more is no return"},
-    {FIELD(speed, REAL), .preset = "1", .min = 0.001, .max = 1e6,
+    {FIELD(time_scale, REAL), .preset = "1", .min = 0.001, .max = 1e6,
      .help = "seconds of the log that are played each second"},
 };
 
@@ -57,7 +57,8 @@ static double catch_up(struct player *player)
     const struct log *log = &player->log;
     if (player->is_stepped)
         return player->reached > 0 ? log->records[player->reached - 1].stamp : 0;
-    double now = (player->host->now(player->host) - player->opened_at) * player->settings->speed;
+    double now =
+        (player->host->now(player->host) - player->opened_at) * player->settings->time_scale;
     while (player->reached < log->count && log->records[player->reached].stamp <= now)
         player->reached++;
     return now;

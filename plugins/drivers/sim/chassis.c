@@ -57,7 +57,5 @@ wend_motion chassis_step(struct chassis *chassis, double now, double seconds, bo
             ? step_car(chassis, wanted.speed, chassis->current.steering, seconds)
             : wend_ramp_twist(robot, before, wend_limit_twist(robot, wanted, INFINITY), seconds);
     chassis->velocity = after;
-    wend_twist sum = {before.speed + after.speed, before.lateral_speed + after.lateral_speed,
-                      before.turn_rate + after.turn_rate};
-    return wend_motion_of(sum, seconds / 2);
+    return wend_ramp_motion(before, after, seconds);
 }

@@ -16,8 +16,8 @@ static const wend_parameter PARAMETERS[] = {
     {FIELD(velocity, POINT), .preset = "[0, 0]", .unit = "m/s", .help = "along the map's axes"},
     {FIELD(turns_after, REAL), .preset = "0", .unit = "s", .max = 1e9,
      .help = "it goes back and forth, this long each way; 0 to keep going"},
-    {FIELD(appears, REAL), .preset = "0", .unit = "s", .max = 1e9, .help = "when it appears"},
-    {FIELD(vanishes, REAL), .preset = "0", .unit = "s", .max = 1e9,
+    {FIELD(appears_at, REAL), .preset = "0", .unit = "s", .max = 1e9, .help = "when it appears"},
+    {FIELD(vanishes_at, REAL), .preset = "0", .unit = "s", .max = 1e9,
      .help = "when it vanishes; 0 for never"},
 };
 
@@ -29,7 +29,7 @@ static const char *fault_of(const struct prop_settings *prop)
         return "needs either a radius or an outline";
     if (prop->top <= prop->bottom)
         return "needs its top above its bottom";
-    if (prop->vanishes > 0 && prop->vanishes <= prop->appears)
+    if (prop->vanishes_at > 0 && prop->vanishes_at <= prop->appears_at)
         return "vanishes before it appears";
     return NULL;
 }
@@ -57,9 +57,9 @@ void props_arrange(struct props *props, const wend_grid *grid, double now)
     props->present_count = 0;
     for (uint32_t i = 0; i < props->count; i++) {
         const struct prop_settings *prop = &props->settings[i];
-        if (now < prop->appears || (prop->vanishes > 0 && now >= prop->vanishes))
+        if (now < prop->appears_at || (prop->vanishes_at > 0 && now >= prop->vanishes_at))
             continue;
-        double time = now - prop->appears;
+        double time = now - prop->appears_at;
         if (prop->turns_after > 0)
             time = fabs(remainder(time, 2 * prop->turns_after));
         wend_pose pose = {.x = prop->at.x + time * prop->velocity.x,

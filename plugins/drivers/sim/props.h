@@ -12,7 +12,7 @@ struct prop_settings {
     wend_polygon outline;
     double bottom, top;
     wend_point velocity;
-    double turns_after, appears, vanishes;
+    double turns_after, appears_at, vanishes_at;
 };
 
 extern const wend_parameter_table PROP_PARAMETERS;

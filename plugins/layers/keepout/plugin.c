@@ -88,8 +88,8 @@ static wend_status reset(void *self, const wend_layer_scene *scene, wend_error *
     if (!layer->zones || !layer->cost)
         return wend_out_of_memory(error);
     for (uint32_t i = 0; i < zones.count; i++)
-        if (!wend_localize_polygon(&layer->arena, grid, ((const wend_polygon *)zones.items)[i],
-                                   &layer->zones[i]))
+        if (!wend_local_shape(&layer->arena, grid, ((const wend_polygon *)zones.items)[i],
+                              &layer->zones[i]))
             return wend_out_of_memory(error);
     wend_mask_lay_over(&layer->mask, grid);
     if (layer->mask.map)

@@ -1,6 +1,7 @@
 #include "blobs.h"
 
 #include <stdlib.h>
+#include <wend/kit/body.h>
 #include <wend/kit/memory.h>
 
 enum { FEWEST_RETURNS = 3 };

@@ -18,8 +18,7 @@ static const double RADIUS_FOLLOWING = 0.3;
 wend_mover track_at(const struct track *track, double time)
 {
     wend_mover mover = track->mover;
-    mover.position.x += (time - track->stamp) * mover.velocity.x;
-    mover.position.y += (time - track->stamp) * mover.velocity.y;
+    mover.position = wend_mover_at(&track->mover, time - track->stamp);
     return mover;
 }
 

@@ -7,6 +7,7 @@
  * of the doubt from then on. */
 #include "update.h"
 
+#include <wend/kit/body.h>
 #include <wend/kit/grid.h>
 
 /* The bound on a spot's log-odds, which keeps it quick to clear. */

@@ -80,8 +80,8 @@ static wend_status reset(void *self, const wend_layer_scene *scene, wend_error *
     layer->outlines =
         wend_arena_array(&layer->arena, layer->settings->zones.count, sizeof *layer->outlines);
     for (uint32_t i = 0; i < layer->settings->zones.count; i++)
-        if (!layer->outlines || !wend_localize_polygon(&layer->arena, &scene->map->grid,
-                                                       zones[i].outline, &layer->outlines[i]))
+        if (!layer->outlines || !wend_local_shape(&layer->arena, &scene->map->grid,
+                                                  zones[i].outline, &layer->outlines[i]))
             return wend_out_of_memory(error);
     return WEND_OK;
 }

@@ -2,6 +2,7 @@
 #include "sightings.h"
 
 #include <stdlib.h>
+#include <wend/kit/body.h>
 #include <wend/kit/footing.h>
 #include <wend/kit/memory.h>
 #include <wend/kit/terrain.h>

@@ -1,9 +1,9 @@
 /* Replaces stretches of the path by cheaper curves that the robot can drive. */
 #include <stdlib.h>
-#include <wend/kit/chain.h>
 #include <wend/kit/memory.h>
 #include <wend/kit/path.h>
 #include <wend/kit/rework.h>
+#include <wend/kit/shorten.h>
 
 struct settings {
     double reverse_cost, cusp_cost, soft_cost, turning_radius_scale, least_gain;

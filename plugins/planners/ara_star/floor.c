@@ -237,11 +237,7 @@ bool floor_append(const struct floor *floor, uint32_t from, uint32_t to, uint32_
         wend_curve curve = join_between(&floor->joins, &query);
         return wend_append_curve(path, &curve);
     }
-    const struct primitive *primitive = &floor->query.lattice->primitives[label];
-    for (uint32_t i = 0; i < primitive->piece_count; i++)
-        if (!wend_append_motion(path, primitive->pieces[i].motion))
-            return false;
-    return true;
+    return primitive_append(&floor->query.lattice->primitives[label], path);
 }
 
 size_t floor_memory(const struct floor *floor)

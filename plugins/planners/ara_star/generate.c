@@ -4,8 +4,7 @@
 
 #include <stdlib.h>
 
-/* Far enough for a gentle turn between any two neighbours of sixteen headings, such as to (4, 1).
- */
+/* Far enough for a gentle turn between neighbours of sixteen headings, such as to (4, 1). */
 static const double LEAST_REACH_SITES = 4.2;
 
 /* A robot that can turn on the spot gains nothing from going beyond (3, 1). */

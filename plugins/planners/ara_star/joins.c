@@ -20,9 +20,9 @@ struct joins joins_for(const struct model *model, const struct lattice *lattice,
     wend_steering steering = wend_steering_for(robot);
     double forward = settings->forward ? settings->forward_cost : 1 / FLT_EPSILON;
     steering.costs.reverse =
-        settings->backward_cost / forward * robot->max_speed / robot->max_reverse_speed;
+        settings->reverse_cost / forward * robot->max_speed / robot->max_reverse_speed;
     steering.costs.cusp = model->stop_time * robot->max_speed;
-    steering.costs.strafe = settings->lateral_cost / forward;
+    steering.costs.lateral = settings->lateral_cost / forward;
     if (model->may_pivot || steering.kind == WEND_STEER_STRAIGHT)
         joins.steerings[joins.steering_count++] = steering;
 

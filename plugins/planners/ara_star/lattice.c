@@ -51,6 +51,14 @@ bool lattice_add(struct lattice *lattice, const struct model *model, const struc
     return true;
 }
 
+bool primitive_append(const struct primitive *primitive, wend_trajectory *path)
+{
+    for (uint32_t i = 0; i < primitive->piece_count; i++)
+        if (!wend_append_motion(path, primitive->pieces[i].motion))
+            return false;
+    return true;
+}
+
 wend_status lattice_finish(struct lattice *lattice, wend_error *error)
 {
     bool leads_somewhere = false;

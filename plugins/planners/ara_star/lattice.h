@@ -4,7 +4,8 @@
 
 #include "model.h"
 
-#include <wend/kit/chain.h>
+#include <wend/host.h>
+#include <wend/kit/collision.h>
 #include <wend/kit/memory.h>
 
 enum { MAX_HEADINGS = 128, MAX_PRIMITIVE_MOTIONS = 128, MAX_REACH_SITES = 256 };
@@ -62,6 +63,9 @@ bool draft_fit_spline(struct draft *draft, const struct lattice *lattice, int ge
 
 /* False without memory. */
 bool lattice_add(struct lattice *lattice, const struct model *model, const struct draft *draft);
+
+/* Extends a path from its last state. False without memory. */
+bool primitive_append(const struct primitive *primitive, wend_trajectory *path);
 
 /* Sorts the primitives by start heading, and refuses a lattice that leads nowhere. */
 wend_status lattice_finish(struct lattice *lattice, wend_error *error);

@@ -12,7 +12,7 @@ void model_init(struct model *model, const struct settings *settings, const wend
 
     wend_robot *own = &model->robot;
     *own = *robot;
-    own->reverse = robot->reverse && settings->backward;
+    own->reverse = robot->reverse && settings->reverse;
     own->min_turning_radius = wend_max(robot->min_turning_radius, settings->min_turning_radius);
     if (own->drive == WEND_HOLONOMIC && !settings->lateral)
         own->drive = WEND_DIFFERENTIAL;
@@ -22,7 +22,7 @@ void model_init(struct model *model, const struct settings *settings, const wend
         own->max_turn_rate = own->max_speed / tight_radius_m;
     own->max_reverse_speed = wend_min(own->max_reverse_speed, own->max_speed);
 
-    model->may_pivot = own->drive != WEND_ACKERMANN && settings->point_turns;
+    model->may_pivot = own->drive != WEND_ACKERMANN && settings->pivots;
     model->stop_time = own->max_speed * (1 / own->max_accel + 1 / own->max_decel) / 2;
     model->least_per_metre = 1 / own->max_speed;
     model->least_per_radian =
@@ -37,10 +37,10 @@ static double cost_at_bearing(const struct model *model, double length, double t
     bool turns = turn > ROUNDING, backs = cosine < -ROUNDING;
     if (backs ? !robot->reverse : cosine > ROUNDING && !settings->forward)
         return INFINITY;
-    double along = backs ? settings->backward_cost : settings->forward_cost;
+    double along = backs ? settings->reverse_cost : settings->forward_cost;
     double across = settings->lateral_cost;
     if (turns) {
-        along = wend_max(along, backs ? settings->backward_turn_cost : settings->forward_turn_cost);
+        along = wend_max(along, backs ? settings->reverse_turn_cost : settings->forward_turn_cost);
         across = wend_max(across, settings->lateral_turn_cost);
     }
     double seconds = wend_max(length / robot->max_speed, turn / robot->max_turn_rate);
@@ -65,7 +65,7 @@ double model_cost(const struct model *model, wend_motion motion)
     const wend_robot *robot = &model->robot;
     double length = wend_motion_length(motion), turn = fabs(motion.turn);
     if (length == 0)
-        return model->may_pivot ? model->settings->point_turn_cost * turn / robot->max_turn_rate
+        return model->may_pivot ? model->settings->pivot_cost * turn / robot->max_turn_rate
                                 : INFINITY;
     if (motion.glides)
         return robot->drive == WEND_HOLONOMIC ? cost_of_glide(model, motion) : INFINITY;

@@ -13,12 +13,12 @@ struct settings {
     int32_t spacing, refinements;
     const char *primitive_file;
 
-    wend_bool forward, backward, lateral, point_turns;
+    wend_bool forward, reverse, lateral, pivots;
     int32_t headings, end_headings;
     double reach, sparseness, min_turning_radius, max_length;
 
-    double forward_cost, backward_cost, lateral_cost;
-    double forward_turn_cost, backward_turn_cost, lateral_turn_cost, point_turn_cost;
+    double forward_cost, reverse_cost, lateral_cost;
+    double forward_turn_cost, reverse_turn_cost, lateral_turn_cost, pivot_cost;
     double soft_cost;
 
     int32_t slope_metric;

@@ -197,13 +197,11 @@ static wend_status search_level(struct leg *leg, struct floor_query query, int32
 static wend_status check_connected(struct planner *self, const struct floor_query *query,
                                    wend_error *error)
 {
-    wend_guide *guide = &self->guide;
-    if (!wend_guide_aim_at(guide, &self->guide_map, query->goal, query->any_heading, query->start))
-        return wend_out_of_memory(error);
-    wend_point start = wend_guide_point(&self->guide_map, wend_frame_of(query->start));
-    if (isfinite(wend_guide_cost(guide, start, NULL)))
-        return WEND_OK;
-    return guide->ran_out_of_memory ? wend_out_of_memory(error) : wend_fail_walled_in(error);
+    wend_status status = wend_guide_find_way(&self->guide, &self->guide_map, query->goal,
+                                             query->any_heading, query->start);
+    if (status == WEND_NO_PATH)
+        return wend_fail_walled_in(error);
+    return status == WEND_OK ? WEND_OK : wend_out_of_memory(error);
 }
 
 static bool can_refine(const struct planner *self, int32_t fineness)
@@ -227,7 +225,7 @@ static wend_status plan_leg(void *context, const wend_plan_request *request, con
                                 .start = path->states[path->count - 1].pose,
                                 .goal = goal->pose,
                                 .any_heading = goal->flags & WEND_GOAL_ANY_HEADING,
-.memory_limit = request->memory_limit};
+                                .memory_limit = request->memory_limit};
     wend_status status = request->world->surface ? WEND_OK : check_connected(self, &query, error);
     if (status != WEND_OK)
         return status;

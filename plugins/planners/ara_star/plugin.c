@@ -38,20 +38,20 @@ static const wend_parameter PARAMETERS[] = {
      .help = "leaves out longer primitives; 0 for no limit"},
 
     {FIELD(forward, BOOL), .preset = "true", .help = "whether to drive forward"},
-    {FIELD(backward, BOOL), .preset = "true", .help = "whether to back up, if the robot can"},
+    {FIELD(reverse, BOOL), .preset = "true", .help = "whether to back up, if the robot can"},
     {FIELD(lateral, BOOL), .preset = "true", .help = "whether to move sideways, if the robot can"},
-    {FIELD(point_turns, BOOL), .preset = "true",
+    {FIELD(pivots, BOOL), .preset = "true",
      .help = "whether to turn on the spot, if the robot can"},
     {MULTIPLIER(forward_cost, "1"), .help = "factor on the time driven straight ahead"},
-    {MULTIPLIER(backward_cost, "1.5"), .help = "factor on the time driven straight back"},
+    {MULTIPLIER(reverse_cost, "1.5"), .help = "factor on the time driven straight back"},
     {MULTIPLIER(lateral_cost, "1.2"), .help = "factor on the time driven straight sideways"},
     {MULTIPLIER(forward_turn_cost, "1.05"),
      .help = "factor on the time in forward curves; never less than forward_cost"},
-    {MULTIPLIER(backward_turn_cost, "1.6"),
-     .help = "factor on the time in backward curves; never less than backward_cost"},
+    {MULTIPLIER(reverse_turn_cost, "1.6"),
+     .help = "factor on the time in curves in reverse; never less than reverse_cost"},
     {MULTIPLIER(lateral_turn_cost, "1.25"),
      .help = "factor on the time turning while moving sideways; never less than lateral_cost"},
-    {MULTIPLIER(point_turn_cost, "1"), .help = "factor on the time turning on the spot"},
+    {MULTIPLIER(pivot_cost, "1"), .help = "factor on the time turning on the spot"},
     {FIELD(soft_cost, REAL), .preset = "2", .max = 1e3,
      .help = "a metre at the highest soft cost counts as this many metres more"},
 
@@ -156,9 +156,8 @@ static bool show_primitive(const struct lattice *lattice, const struct primitive
 {
     wend_trajectory path = wend_trajectory_new();
     bool has_memory =
-        wend_trajectory_start(&path, lattice_pose(lattice, 0, 0, primitive->start_heading));
-    for (uint32_t i = 0; has_memory && i < primitive->piece_count; i++)
-        has_memory = wend_append_motion(&path, primitive->pieces[i].motion);
+        wend_trajectory_start(&path, lattice_pose(lattice, 0, 0, primitive->start_heading)) &&
+        primitive_append(primitive, &path);
     wend_pose *poses = has_memory ? calloc(path.count, sizeof *poses) : NULL;
     has_memory = poses != NULL;
     for (uint32_t i = 0; has_memory && i < path.count; i++)

@@ -217,9 +217,7 @@ bool relief_append(const struct relief *relief, uint32_t from, uint32_t to, uint
         wend_curve curve = join_between(&relief->joins, &query);
         has_memory = wend_append_curve(path, &curve);
     } else {
-        const struct primitive *primitive = &relief->query.lattice->primitives[label];
-        for (uint32_t i = 0; has_memory && i < primitive->piece_count; i++)
-            has_memory = wend_append_motion(path, primitive->pieces[i].motion);
+        has_memory = primitive_append(&relief->query.lattice->primitives[label], path);
     }
     wend_drape(relief->query.world, path->states + last, path->count - last);
     return has_memory;

@@ -49,8 +49,7 @@ enum progress search_advance(struct search *search, uint32_t steps);
 double search_path_cost(const struct search *search);
 double search_least_cost(const struct search *search);
 
-/* Moves INCONS into OPEN, sorts that for a lower epsilon and empties CLOSED. False without memory.
- */
+/* Moves INCONS into OPEN, sorts it for a lower epsilon, empties CLOSED. False without memory. */
 bool search_next_round(struct search *search, double epsilon);
 
 size_t search_memory(const struct search *search);

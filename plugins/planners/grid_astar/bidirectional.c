@@ -13,8 +13,7 @@ enum { TURN_LEFT = DIRECTIONS, TURN_RIGHT, MOVES, THROUGH_DOOR = MOVES };
 enum { PAGE_PLACES = 256 };
 
 /* Keys hold only the excess over the plain distance, which a float keeps well, on top of this. It
- * makes ties round to the same key, so that the heap follows one of many equal routes to its end.
- */
+ * makes ties round to the same key, so that the heap follows one of many equal routes through. */
 static const double KEY_FLOOR = 4;
 
 struct mark {
@@ -187,8 +186,7 @@ static bool begin(struct bidirectional_search *search, const struct doors doors[
     return true;
 }
 
-/* Adds the places on the way from the meeting back to a door, but for those within a straight run.
- */
+/* Adds the places from the meeting back to a door, but for those within a straight run. */
 static bool trace(const struct bidirectional_search *search, enum side side, struct route *route)
 {
     struct place place = search->meeting;

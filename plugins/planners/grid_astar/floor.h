@@ -1,8 +1,7 @@
 /* The open floor: the cells on whose centre the robot can stand in every heading.
  *
  * Along a row or column, the distance to a solid cell is least at a cell's centre. So the robot can
- * drive between open neighbours, and diagonally where all four cells are open, with no more tests.
- */
+ * drive between open neighbours, and diagonally where all four cells are open, untested. */
 #ifndef GRID_ASTAR_FLOOR_H
 #define GRID_ASTAR_FLOOR_H
 

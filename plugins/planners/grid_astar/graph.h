@@ -4,7 +4,7 @@
 
 #include "floor.h"
 
-#include <wend/kit/chain.h>
+#include <wend/kit/join.h>
 
 struct graph {
     const struct floor *floor;

@@ -47,18 +47,15 @@ static wend_status search_open_floor(struct planner *self, struct limits limits)
     return status;
 }
 
-/* Eight times the places, and dearer moves: worth it only if the robot's widest disc gets through.
- */
+/* Eight times the places, and dearer moves: worth it only if the guide's disc gets through. */
 static wend_status search_with_headings(struct planner *self, struct limits limits)
 {
     struct doors *start = &self->doors[START], *goal = &self->doors[GOAL];
     wend_guide_forget(&self->guide);
-    if (!wend_guide_aim_at(&self->guide, &self->guide_map, goal->pose, goal->any_heading,
-                           start->pose))
-        return WEND_OUT_OF_MEMORY;
-    wend_point disc = wend_guide_point(&self->guide_map, wend_frame_of(start->pose));
-    if (isinf(wend_guide_cost(&self->guide, disc, NULL)))
-        return self->guide.ran_out_of_memory ? WEND_OUT_OF_MEMORY : WEND_NO_PATH;
+    wend_status status = wend_guide_find_way(&self->guide, &self->guide_map, goal->pose,
+                                             goal->any_heading, start->pose);
+    if (status != WEND_OK)
+        return status;
 
     self->graph.has_headings = true;
     if (!doors_find(start, &self->graph, &self->regions, ANY_REGION) ||

@@ -5,6 +5,7 @@
 #include "jump.h"
 
 #include <wend/kit/guide.h>
+#include <wend/kit/shorten.h>
 
 enum { SMOOTH_UNLESS_POINT, SMOOTH_ALWAYS, SMOOTH_NEVER };
 

@@ -16,8 +16,8 @@ void memo_keep(struct memo *memo, const struct leg *leg, const wend_chain *chain
 {
     const struct model *model = leg->model;
     memo->holds_path = model->settings->replan_slack > 0 && chain->count > 0 &&
-                       wend_lay_stations(&memo->stations, &model->joiner, chain,
-                                         STATIONS_APART_STEPS * model->step, leg->gear_before);
+                       wend_price_chain(&memo->stations, &model->joiner, chain,
+                                        STATIONS_APART_STEPS * model->step, leg->gear_before);
     memo->goal = leg->goal;
     memo->any_heading = leg->any_heading;
     memo->changed = (wend_rect){0};
@@ -59,7 +59,8 @@ static bool may_have_a_better_way(const struct memo *memo, const struct leg *leg
 static bool is_near_change(const struct memo *memo, const wend_collider *collider, wend_link link)
 {
     double reach = wend_motion_length(link.motion) + collider->body->reach + collider->margin;
-    wend_box box = wend_box_grown((wend_box){wend_position(link.from), wend_position(link.from)}, reach);
+    wend_box box =
+        wend_box_grown((wend_box){wend_position(link.from), wend_position(link.from)}, reach);
     return !wend_rect_is_empty(
         wend_rect_intersection(memo->changed, wend_cells_under(&collider->world->grid, box)));
 }
@@ -109,7 +110,8 @@ static double follow_again(const struct memo *memo, const struct leg *leg, wend_
 {
     const struct model *model = leg->model;
     const double *costs = memo->stations.costs;
-    size_t count = memo->stations.chain.count, nearest = nearest_station(&memo->stations.chain, leg);
+    size_t count = memo->stations.chain.count,
+           nearest = nearest_station(&memo->stations.chain, leg);
     double left = costs[count] - costs[nearest];
     double slack = model->settings->replan_slack * left + model->step;
     if (may_have_a_better_way(memo, leg, guide, left, slack))

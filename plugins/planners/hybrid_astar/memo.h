@@ -10,7 +10,7 @@ struct memo {
     bool holds_path;
     wend_pose goal;
     bool any_heading;
-    wend_stations stations;
+    wend_priced_chain stations;
     wend_rect changed;       /* in the world, since the path was found */
     uint64_t guide_revision; /* of the guide's map, when the path was last known to be good */
 };

@@ -49,14 +49,10 @@ void model_init(struct model *model, const struct settings *settings, const wend
     model->may_reverse = robot->reverse && settings->reverse;
     model->is_car = robot->drive == WEND_ACKERMANN;
     model->costs =
-        (wend_motion_costs){settings->reverse_cost, settings->strafe_cost, settings->turn_cost,
+        (wend_motion_costs){settings->reverse_cost, settings->lateral_cost, settings->turn_cost,
                             settings->pivot_cost, settings->cusp_cost};
 
-    /* Other robots take the tightest arc that they can drive at half speed. */
-    double radius = model->is_car ? robot->min_turning_radius
-                                  : wend_max(robot->max_speed / robot->max_turn_rate / 2,
-                                             model->body.core.radius);
-    model->radius = radius * settings->turning_radius_scale;
+    model->radius = wend_arc_radius(robot, &model->body) * settings->turning_radius_scale;
 
     double longest = wend_max(1.5 * model->body.core.radius, 1.5 * grid->resolution);
     model->step = model->is_car ? wend_min(model->radius * MOST_TURN, 2 * longest) : longest;
@@ -72,18 +68,13 @@ wend_motion model_move(const struct model *model, uint32_t index, double scale)
     return move;
 }
 
-/* Turning through an angle on an arc wastes (angle - sin(angle)) radii. This fits that closely. */
-static double detour(const struct model *model, double cosine)
-{
-    return 0.75 * (1 - cosine) * (1 - cosine) * model->radius;
-}
-
 double model_turning_cost(const struct model *model, double cosine, double distance)
 {
     if (model->joiner.steerings[0].kind == WEND_STEER_STRAIGHT)
         return 0;
-    double forward = detour(model, cosine);
+    double forward = wend_turning_detour(model->radius, cosine);
     if (!model->may_reverse)
         return forward;
-    return wend_min(forward, detour(model, -cosine) + (model->costs.reverse - 1) * distance);
+    return wend_min(forward, wend_turning_detour(model->radius, -cosine) +
+                                 (model->costs.reverse - 1) * distance);
 }

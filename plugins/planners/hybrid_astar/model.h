@@ -2,11 +2,11 @@
 #ifndef HYBRID_ASTAR_MODEL_H
 #define HYBRID_ASTAR_MODEL_H
 
-#include <wend/kit/chain.h>
+#include <wend/kit/join.h>
 
 struct settings {
     wend_bool reverse;
-    double reverse_cost, turn_cost, cusp_cost, pivot_cost, strafe_cost, soft_cost;
+    double reverse_cost, turn_cost, cusp_cost, pivot_cost, lateral_cost, soft_cost;
     double turning_radius_scale;
     double heuristic_weight, replan_slack;
     int32_t shortcut_passes;
@@ -23,9 +23,9 @@ struct model {
     bool may_reverse, is_car;
 
     double resolution; /* of the map that it suits */
-    double radius; /* of the tightest arcs */
-    double step;   /* the length of a move near obstacles; in the open they are longer */
-    double turn;   /* of the tightest arc of that length */
+    double radius;     /* of the tightest arcs */
+    double step;       /* the length of a move near obstacles; in the open they are longer */
+    double turn;       /* of the tightest arc of that length */
     wend_motion moves[MAX_MOVES];
     uint32_t move_count;
 };

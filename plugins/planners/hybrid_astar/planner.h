@@ -4,6 +4,7 @@
 
 #include "memo.h"
 
+#include <wend/kit/shorten.h>
 #include <wend/planner.h>
 
 enum { FORWARD, BACKWARD };

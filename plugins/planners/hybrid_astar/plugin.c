@@ -16,7 +16,7 @@ static const wend_parameter PARAMETERS[] = {
      .help = "for turning while driving"},
     {FIELD(pivot_cost, REAL), .preset = "0.25", .unit = "m/rad", .max = 1e9,
      .help = "for turning on the spot; not for cars"},
-    {FIELD(strafe_cost, REAL), .preset = "1.1", .min = 1, .max = 1e9,
+    {FIELD(lateral_cost, REAL), .preset = "1.1", .min = 1, .max = 1e9,
      .help = "factor on the length driven sideways; for holonomic robots"},
     {FIELD(soft_cost, REAL), .preset = "2", .max = 15,
      .help = "a metre at the highest soft cost counts as this many metres more"},
@@ -52,20 +52,18 @@ static void destroy(void *self)
     search_free(&planner->searches[BACKWARD]);
     wend_chain_free(&planner->chain);
     wend_shortener_free(&planner->shortener);
-    wend_stations_free(&planner->memo.stations);
+    wend_priced_chain_free(&planner->memo.stations);
     free(planner);
 }
 
 static wend_status prepare(void *self, const wend_world *world, wend_rect changed,
                            wend_error *error)
 {
-    /* Gaps that the guide's disc barely passes are mostly too tight for the whole robot. */
-    const double squeeze_cost = 2;
     struct planner *planner = self;
     if (planner->model.resolution != world->grid.resolution)
         model_init(&planner->model, planner->settings, planner->robot, &world->grid);
     planner->memo.changed = wend_rect_union(planner->memo.changed, changed);
-    wend_guide_options options = {planner->settings->soft_cost, squeeze_cost};
+    wend_guide_options options = {planner->settings->soft_cost, WEND_USUAL_SQUEEZE_COST};
     if (!wend_guide_map_update(&planner->guide_map, world, &planner->model.body, options, changed))
         return wend_out_of_memory(error);
     return WEND_OK;

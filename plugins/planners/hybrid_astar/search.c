@@ -13,8 +13,8 @@ enum { MAX_LEVEL = 3, MIN_LEVEL = -10 };
 enum { CUT_LEVELS = 3 };
 static const double SHORTEST_CUT_M = 0.005;
 
-/* A search has stalled once it has got no nearer for so many steps. Only then, while whole moves are
- * left to try, does every so many steps go to parts of moves. */
+/* A search has stalled once it has got no nearer for so many steps. Only then, while whole moves
+ * are left to try, does every so many steps go to parts of moves. */
 enum { STEPS_TO_STALL = 16, STEPS_BETWEEN_CUTS = 8 };
 
 /* A move has to leave its cell, also along the diagonal. */
@@ -43,8 +43,7 @@ static uint64_t cell_key(const struct search *search, const struct node *node, i
     const struct model *model = search->leg->model;
     level = wend_clamp_int(level - search->fineness, MIN_LEVEL, MAX_LEVEL);
     double factor = power_of_two(level), size = CELL_IN_STEPS * model->step * factor;
-    /* Headings count from the root's, which puts those of whole moves in the middle of their bins.
-     */
+    /* Headings count from the root's, which puts whole moves in the middle of their bins. */
     double heading = wend_wrap(node->yaw - search->nodes[0].yaw) + 2 * WEND_PI;
     uint64_t bin = (uint64_t)(heading / (model->turn * wend_min(factor, 1)) + 0.5);
     return (uint64_t)(node->frame.x / size) << 42 ^ (uint64_t)(node->frame.y / size) << 20 ^
@@ -133,11 +132,11 @@ static bool can_wait(const struct search *search, const struct node *parent)
  * would widen the flood, and for a move through a wall perhaps over the whole map. */
 static bool is_beyond_guide(const struct search *search, const struct node *node)
 {
-    return !wend_guide_has_reached(&search->guide, wend_guide_point(search->guide.map, node->frame));
+    return !wend_guide_has_reached(&search->guide,
+                                   wend_guide_point(search->guide.map, node->frame));
 }
 
-/* Opens the node at the end of a move, unless its cell holds a better one or the move is blocked.
- */
+/* Opens the node at the end of a move, unless that is blocked or its cell holds a better one. */
 static wend_status try_move(struct search *search, uint32_t from, uint32_t move, double scale,
                             bool is_known_free)
 {
@@ -280,8 +279,7 @@ wend_status search_step(struct search *search, const struct search *other)
         search->steps_since_gain = 0;
     }
     if (!node->was_shot_from) {
-        /* The shot doubles as the second heuristic, which knows of headings but not of obstacles.
-         */
+        /* The shot doubles as a second heuristic, which knows headings but not obstacles. */
         node->was_shot_from = true;
         float least = (float)shoot_at_end(search, index);
         if (least > node->estimate) {

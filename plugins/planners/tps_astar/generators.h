@@ -19,8 +19,7 @@ struct trajectory {
 struct family {
     enum generator generator;
     wend_point entry; /* of a blend: the direction of the velocity it starts from; zero at rest */
-    struct trajectory
-        trajectories[MAX_TRAJECTORIES]; /* neighbours in the fan are neighbours here */
+    struct trajectory trajectories[MAX_TRAJECTORIES]; /* in their order in the fan */
     uint32_t count;
 };
 

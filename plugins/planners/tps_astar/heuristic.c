@@ -6,9 +6,6 @@
 #include <wend/kit/grid.h>
 #include <wend/kit/memory.h>
 
-/* Gaps that the guide's disc barely passes are mostly too tight for the whole robot. */
-static const double SQUEEZE_COST = 2;
-
 /* The most that a metre in a speed zone counts for in a guide, on top of itself. */
 static const double MOST_DELAY = 15;
 
@@ -33,7 +30,8 @@ bool heuristic_prepare(struct heuristic *heuristic, const struct model *model,
                        const wend_world *world, wend_rect changed)
 {
     const struct settings *settings = model->settings;
-    wend_guide_options options = {settings->soft_cost / (1 + settings->length_cost), SQUEEZE_COST};
+    wend_guide_options options = {settings->soft_cost / (1 + settings->length_cost),
+                                  WEND_USUAL_SQUEEZE_COST};
     wend_world seen = *world;
     if (world->speed_limit) {
         if (!heuristic->delays)
@@ -116,12 +114,6 @@ struct outlook heuristic_outlook(struct heuristic *heuristic, wend_frame frame, 
     return outlook;
 }
 
-/* The metres wasted by an arc that turns through an angle with this cosine. */
-static double detour(double radius, double cosine)
-{
-    return 0.75 * (1 - cosine) * (1 - cosine) * radius;
-}
-
 static double turning_metres(const struct model *model, const struct outlook *outlook,
                              const struct moment *moment)
 {
@@ -130,16 +122,16 @@ static double turning_metres(const struct model *model, const struct outlook *ou
     double backing = model->steerings[0].costs.reverse - 1;
     if (moment->speed > 0) {
         double cosine = bearing.x * way.speed + bearing.y * way.lateral_speed;
-        double turning = detour((model->radius + model->wide_radius) / 2, cosine);
+        double turning = wend_turning_detour((model->radius + model->wide_radius) / 2, cosine);
         return turning + wend_min(backing * wend_max(-way.speed, 0) * outlook->distance,
                                   model->steerings[0].costs.cusp + model->wide_radius);
     }
     if (model->uses[BLEND])
         return 0;
-    double forward = detour(model->radius, bearing.x);
-    return model->may_reverse
-               ? wend_min(forward, detour(model->radius, -bearing.x) + backing * outlook->distance)
-               : forward;
+    double forward = wend_turning_detour(model->radius, bearing.x);
+    return model->may_reverse ? wend_min(forward, wend_turning_detour(model->radius, -bearing.x) +
+                                                      backing * outlook->distance)
+                              : forward;
 }
 
 double heuristic_seconds(const struct heuristic *heuristic, const struct outlook *outlook,

@@ -43,7 +43,7 @@ static void add_steering(struct model *model, wend_steering_kind kind, double ra
     double speed = robot->max_speed;
     wend_motion_costs costs = {
         .reverse = model->settings->reverse_cost * speed / robot->max_reverse_speed,
-        .strafe = 1,
+        .lateral = 1,
         .pivot = speed / robot->max_turn_rate,
         .cusp = speed * speed * (1 / robot->max_accel + 1 / robot->max_decel) / 2};
     model->steerings[model->steering_count++] =
@@ -80,10 +80,8 @@ wend_status model_init(struct model *model, const struct settings *settings,
         return status;
     wend_body_init(&model->body, robot);
 
-    /* A robot that can turn on the spot takes the tightest arc that it can drive at half speed. */
     double speed = robot->max_speed, turning = speed / robot->max_turn_rate;
-    model->radius = robot->drive == WEND_ACKERMANN ? robot->min_turning_radius
-                                                   : wend_max(turning / 2, model->body.core.radius);
+    model->radius = wend_arc_radius(robot, &model->body);
     model->wide_radius =
         wend_max(wend_max(model->radius, turning),
                  speed * speed / (settings->accel_scale * robot->max_lateral_accel));

@@ -1,6 +1,5 @@
 #include "movers.h"
 
-#include "tables.h"
 #include "timing.h"
 
 /* Kept on top of the clearance. Half is the least that a step in time may close, so that steps do
@@ -8,16 +7,10 @@
  * accelerating one by up to a quarter of their spacing. */
 static const double SKIN_M = WEND_MAX_STEP_M / 2;
 
-static wend_point position_at(const wend_mover *mover, double time)
-{
-    return (wend_point){mover->position.x + time * mover->velocity.x,
-                        mover->position.y + time * mover->velocity.y};
-}
-
 static double gap_at(const struct model *model, const wend_mover *mover, wend_frame frame,
                      double time)
 {
-    return footprint_distance(model->robot, wend_into(frame, position_at(mover, time))) -
+    return wend_footprint_distance(model->robot, wend_into(frame, wend_mover_at(mover, time))) -
            mover->radius - SKIN_M;
 }
 
@@ -34,7 +27,7 @@ double movers_clearance(const struct model *model, wend_pose start)
 static bool lets_pass(const struct model *model, const wend_mover *mover, const struct piece *piece)
 {
     double own_speed = wend_norm(mover->velocity.x, mover->velocity.y);
-    double apart = wend_distance(position_at(mover, piece->begins), wend_position(piece->from));
+    double apart = wend_distance(wend_mover_at(mover, piece->begins), wend_position(piece->from));
     if (apart - own_speed * piece->duration - wend_motion_length(piece->motion) >
         model->body.reach + mover->radius + model->mover_clearance + SKIN_M)
         return true;

@@ -29,9 +29,8 @@ static wend_point turned_back(wend_point way, double angle)
 static wend_motion stretch_of(wend_motion motion, double first, double last)
 {
     wend_motion part = wend_motion_scaled(motion, last - first);
-    wend_point way = turned_back((wend_point){part.forward, part.sideways},
-                                 motion.glides ? first * motion.turn : 0);
-    return (wend_motion){way.x, way.y, part.turn, motion.glides};
+    double turned = motion.glides ? first * motion.turn : 0;
+    return turned == 0 ? part : wend_glide_after_turn(part, turned);
 }
 
 wend_twist piece_direction(const struct piece *piece, double fraction)

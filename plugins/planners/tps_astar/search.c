@@ -123,8 +123,7 @@ static void try_edge(struct search *search, uint32_t parent, struct edge edge, i
     const struct node from = search->nodes[parent];
     struct route *route = &search->edge;
     route_restart(route, from.moment);
-    /* Timing depends a little on the cut into pieces, so among movers it is that of a whole route.
-     */
+    /* The cut into pieces bears on timing, so among movers it is that of a whole route. */
     bool has_movers = search->model->collider.world->mover_count > 0;
     if (!add_edge(search, route, &from, edge, has_movers ? joins_spacing(search->model) : INFINITY))
         return;

@@ -3,15 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* Cells are a small part of the body's width, unless a table would outgrow the processor's cache.
- */
+/* Cells are a small part of the body's width, unless a table would outgrow the cache. */
 static const double CELLS_IN_CORE_RADIUS = 5, MOST_CELLS_IN_RANGE = 64;
-
-double footprint_distance(const wend_robot *robot, wend_point point)
-{
-    return robot->footprint.count ? wend_polygon_distance(robot->footprint, point)
-                                  : wend_distance(robot->centre, point) - robot->radius;
-}
 
 static wend_box footprint_bounds(const wend_robot *robot, wend_frame frame)
 {
@@ -77,7 +70,7 @@ static void enter_trajectory(struct table *table, const wend_robot *robot,
                     continue;
                 wend_point centre = {table->corner.x + (x + 0.5) * size,
                                      table->corner.y + (y + 0.5) * size};
-                double gap = footprint_distance(robot, wend_into(frame, centre)) - too_near;
+                double gap = wend_footprint_distance(robot, wend_into(frame, centre)) - too_near;
                 if (gap <= 0)
                     table->cells[cell].of[k] = (uint8_t)(tick > 0 ? tick - 1 : 0);
                 due[cell] = (uint8_t)wend_min(gap <= 0 ? INFINITY : tick + 1 + gap * ticks_per_m,

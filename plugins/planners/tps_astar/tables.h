@@ -32,7 +32,4 @@ bool table_build(struct table *table, const struct model *model, const struct fa
 
 struct free_ticks table_look_up(const struct table *table, const struct nearby *nearby);
 
-/* From a point in the robot's frame to the footprint; negative inside. */
-double footprint_distance(const wend_robot *robot, wend_point point);
-
 #endif

@@ -2,11 +2,11 @@
 #include <wend/recovery.h>
 
 struct settings {
-    double time;
+    double duration;
 };
 
 static const wend_parameter PARAMETERS[] = {
-    {WEND_FIELD(struct settings, time, REAL), .preset = "5", .unit = "s", .max = 100,
+    {WEND_FIELD(struct settings, duration, REAL), .preset = "5", .unit = "s", .max = 100,
      .help = "to stand still for"},
 };
 
@@ -15,7 +15,7 @@ static wend_status recover(void *self, const wend_recovery_request *request,
 {
     (void)error;
     const struct settings *settings = ((const wend_setup *)self)->settings;
-    if (request->elapsed >= settings->time)
+    if (request->elapsed >= settings->duration)
         action->flags = WEND_RECOVERY_DONE;
     return WEND_OK;
 }

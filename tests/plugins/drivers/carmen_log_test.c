@@ -145,7 +145,7 @@ START_TEST(left_alone_it_plays_on_the_wall_clock)
     struct instance *driver = NULL;
     wend_error error;
     assert_ok(try_log(SCAN "0 0 0 0 h 0\n" SCAN "1 0 0 5 h 0\n" SCAN "2 0 0 1e9 h 0\n",
-                      "speed: 1000", &driver, &error),
+                      "time_scale: 1000", &driver, &error),
               error);
     while (report_of(driver).now < 5)
         usleep(1000);

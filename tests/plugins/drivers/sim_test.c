@@ -168,11 +168,12 @@ START_TEST(obstacles_appear_move_turn_back_and_vanish_in_the_map_frame)
     write_file("m.pgm", "P2 2 2 255 255 255 255 255\n");
     write_file("m.yaml", "{image: m.pgm, resolution: 10, origin: [100, 200, 0.5], negate: 0, "
                          "occupied_thresh: 0.65, free_thresh: 0.196}");
-    struct vehicle *vehicle = put_down(
-        DISC,
-        "lidar: {beams: 1, rate: 1, range: 6}, obstacles: [{at: [107, 210], outline: [[0, "
-        "-1], [1, 0], [0, 1]], velocity: [1, 0], appears: 0.5, turns_after: 2, vanishes: 5.5}]",
-        "m.yaml", POSE(105, 210, 0));
+    struct vehicle *vehicle =
+        put_down(DISC,
+                 "lidar: {beams: 1, rate: 1, range: 6}, obstacles: [{at: [107, 210], outline: [[0, "
+                 "-1], [1, 0], [0, 1]], velocity: [1, 0], appears_at: 0.5, turns_after: 2, "
+                 "vanishes_at: 5.5}]",
+                 "m.yaml", POSE(105, 210, 0));
     wait_for(vehicle, 6);
     const double expected[] = {INFINITY, 2.5, 3.5, 3.5, 2.5, 2.5, INFINITY};
     for (size_t i = 0; i < WEND_COUNT(expected); i++) {
@@ -190,9 +191,9 @@ static const struct {
     {"at: [8, 6], radius: 0.6, top: 0.05", 1, 2.5},
     {"at: [7.4, 6], outline: [[0, -2], [0.001, 0], [0, 2]], bottom: 0.45", 1, 2.5},
     {"at: [8, 6], radius: 0.6, bottom: 0.55", 1, INFINITY},
-    {"at: [8, 6], radius: 0.6, vanishes: 2.4", 1, INFINITY},
+    {"at: [8, 6], radius: 0.6, vanishes_at: 2.4", 1, INFINITY},
     {"at: [5, 9], radius: 0.25, velocity: [0, -1]", 0, 2.5},
-    {"at: [5, 6], outline: [[-3, -3], [3, -3], [0, 3]], appears: 2.5", 0, 2.5},
+    {"at: [5, 6], outline: [[-3, -3], [3, -3], [0, 3]], appears_at: 2.5", 0, 2.5},
 };
 
 START_TEST(it_collides_with_obstacles_that_are_there_and_low_enough)
@@ -209,7 +210,7 @@ END_TEST
 static const char *const MISTAKES[][2] = {
     {"obstacles: [{at: [1, 2]}]", "the obstacle at (1, 2) needs either a radius or an outline"},
     {"obstacles: [{at: [1, 2], radius: 1, bottom: 3}]", "top above its bottom"},
-    {"obstacles: [{at: [1, 2], radius: 1, appears: 3, vanishes: 2}]", "vanishes before"},
+    {"obstacles: [{at: [1, 2], radius: 1, appears_at: 3, vanishes_at: 2}]", "vanishes before"},
     {"cones: [{}, {}]", "two sensors are called \"cone\""},
     {"cameras: [{min_range: 9}]", "\"camera\" needs its min_range below its range"},
 };

@@ -26,8 +26,7 @@ static wend_status queue(struct vehicle *vehicle, wend_pose odometry, double tol
     return trigger_of(vehicle)->queue(vehicle->driver->self, &request, &error);
 }
 
-/* At 2.2 s it has gone 1.5 m and moves at 1 m/s. Its odometry starts from zero, whatever its pose.
- */
+/* At 2.2 s it has gone 1.5 m and moves at 1 m/s. Its odometry always starts from zero. */
 static struct vehicle *under_way(void)
 {
     struct vehicle *vehicle = put_down(DISC, "latency: 0.2", OPEN_FLOOR, POSE(15, 6, WEND_PI));

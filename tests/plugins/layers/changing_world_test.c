@@ -52,17 +52,17 @@ END_TEST
 START_TEST(a_corridor_that_becomes_blocked_is_given_up_for_another)
 {
     ck_assert_double_lt(detour(drive_past(LIDAR, SMALL_FLOOR ISLAND, 1), 1), 0.3);
-    ck_assert_double_gt(
-        detour(drive_past(LIDAR ", obstacles: [" BARRIER ", appears: 3}]", SMALL_FLOOR ISLAND, 1),
-               1),
-        5);
+    ck_assert_double_gt(detour(drive_past(LIDAR ", obstacles: [" BARRIER ", appears_at: 3}]",
+                                          SMALL_FLOOR ISLAND, 1),
+                               1),
+                        5);
 }
 END_TEST
 
 START_TEST(an_obstacle_that_vanishes_is_forgotten_and_its_place_driven_through)
 {
     struct trial *trial =
-        drive_past(LIDAR ", obstacles: [" BARRIER ", vanishes: 1}]", SMALL_FLOOR ISLAND, 1);
+        drive_past(LIDAR ", obstacles: [" BARRIER ", vanishes_at: 1}]", SMALL_FLOOR ISLAND, 1);
     ck_assert_double_lt(detour(trial, 1), 2);
     ck_assert_uint_ge(trial->feedback.plans, 2);
 }

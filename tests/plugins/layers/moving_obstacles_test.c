@@ -108,7 +108,7 @@ END_TEST
 START_TEST(neither_a_thing_that_appears_nor_what_a_walker_uncovers_is_a_mover)
 {
     struct vehicle *vehicle =
-        tracking(LIDAR ", obstacles: [" WALKER "}, {at: [3, 4], radius: 0.3, appears: 1}]",
+        tracking(LIDAR ", obstacles: [" WALKER "}, {at: [3, 4], radius: 0.3, appears_at: 1}]",
                  OPEN_FLOOR "obstacles: [[[10, 5], [11, 5], [11, 6.2], [10, 6.2]]]", POSE(5, 6, 0));
     watch(vehicle, STILL, 1);
     for (int cycle = 0; cycle < 100; cycle++) {
@@ -150,9 +150,10 @@ END_TEST
 
 START_TEST(a_walker_that_vanishes_or_stops_is_soon_no_mover_and_no_news)
 {
-    struct vehicle *vehicle = tracking(format(LIDAR ", obstacles: [" WALKER ", vanishes: 2}, %s]",
-                                              _i ? "{at: [8, 7], radius: 0.25, appears: 2}" : ""),
-                                       OPEN_FLOOR, POSE(5, 6, 0));
+    struct vehicle *vehicle =
+        tracking(format(LIDAR ", obstacles: [" WALKER ", vanishes_at: 2}, %s]",
+                        _i ? "{at: [8, 7], radius: 0.25, appears_at: 2}" : ""),
+                 OPEN_FLOOR, POSE(5, 6, 0));
     ck_assert_uint_eq(watch(vehicle, STILL, 2)->mover_count, 1);
     const wend_world *world = watch(vehicle, STILL, 1.1);
     uint64_t revision = world->revision;

@@ -195,7 +195,7 @@ START_TEST(every_kind_of_sensor_marks_a_box_and_clears_it_once_it_is_gone)
 {
     struct vehicle *vehicle =
         sensing("", format("%s, obstacles: [{at: [5.225, 7.775], outline: [[-0.2, 0], [0.2, 0], "
-                           "[0.2, 0.02], [-0.2, 0.02]], top: 0.25, vanishes: 1}]",
+                           "[0.2, 0.02], [-0.2, 0.02]], top: 0.25, vanishes_at: 1}]",
                            SENSORS[_i]));
     const wend_world *world = watch(vehicle, STILL, 0.9);
     ck_assert_int_ge(solid_in(world, 5.01, 7.76, 5.44, 7.79), 7);

@@ -1,5 +1,4 @@
-/* The primitives of ara_star as its extension lists them: generated, read from a file, and drawn.
- */
+/* The primitives of ara_star as its extension lists them: generated, read and drawn. */
 #include "support/support.h"
 
 #include <wend/ext/primitives.h>
@@ -157,7 +156,7 @@ END_TEST
 START_TEST(primitives_that_the_robot_cannot_drive_are_left_out_with_a_warning)
 {
     write_file("set.mprim", mprim_text(EVEN_HEADER, ""));
-    ck_assert_uint_eq(census_of(DIFFERENTIAL, FROM_FILE ", point_turns: false").count, 16);
+    ck_assert_uint_eq(census_of(DIFFERENTIAL, FROM_FILE ", pivots: false").count, 16);
     assert_contains(warnings(), "16 of its 32 primitives are left out");
 }
 END_TEST

@@ -29,7 +29,7 @@ START_TEST(cost_is_travel_time_times_the_multiplier)
     const char *robot =
         "{drive: differential, radius: 0.25, max_speed: 2, max_turn_rate: 0.5, max_accel: 1}";
     wend_stack *stack =
-        open_with(robot, "forward_cost: 3, backward: false, point_turn_cost: 2", SMALL_FLOOR);
+        open_with(robot, "forward_cost: 3, reverse: false, pivot_cost: 2", SMALL_FLOOR);
     /* Sites are at the centres of cells 2, 7, 12 and so on, so this line runs through a row. */
     assert_near(solved(stack, POSE(2, 4.125, 0), POSE(10, 4.125, 0))->plan->cost, 3 * 8 / 2.0,
                 0.01);
@@ -97,7 +97,7 @@ START_TEST(joins_pay_a_huge_cost_of_reversing_too)
     const wend_pose start = {6, 4, 0}, goal = {5.4, 4, 0};
     assert_near(makeup_of(solved(open_with(ROBOTS[_i], "", SMALL_FLOOR), start, goal)).reversed,
                 0.6, 0.01);
-    wend_stack *stack = open_with(ROBOTS[_i], "backward_cost: 1e6", SMALL_FLOOR);
+    wend_stack *stack = open_with(ROBOTS[_i], "reverse_cost: 1e6", SMALL_FLOOR);
     ck_assert_double_lt(makeup_of(solved(stack, start, goal)).reversed, 1e-3);
 }
 END_TEST
@@ -110,11 +110,11 @@ START_TEST(a_class_that_is_switched_off_is_not_used_even_in_joins)
     wend_stack *stack = open_with(HOLONOMIC, "lateral: false", SMALL_FLOOR);
     ck_assert_double_lt(makeup_of(solved(stack, start, goal)).strafed, 0.05);
 
-    stack = open_with(DIFFERENTIAL, "point_turns: false", SMALL_FLOOR);
+    stack = open_with(DIFFERENTIAL, "pivots: false", SMALL_FLOOR);
     ck_assert_double_eq(makeup_of(solved(stack, start, POSE(5, 3, 2))).pivoted, 0);
     stack = open_with(DIFFERENTIAL, "forward: false", SMALL_FLOOR);
     ck_assert_double_lt(makeup_of(solved(stack, start, goal)).ahead, 1e-6);
-    stack = open_with(DIFFERENTIAL, "backward: false", SMALL_FLOOR);
+    stack = open_with(DIFFERENTIAL, "reverse: false", SMALL_FLOOR);
     ck_assert_double_lt(makeup_of(solved(stack, start, POSE(4.5, 3, 0))).reversed, 1e-6);
 }
 END_TEST

@@ -35,8 +35,7 @@ static bool is_free(const wend_world *world, int x, int y)
     return x >= 0 && y >= 0 && x < WIDTH && y < HEIGHT && !wend_is_solid(world, x, y);
 }
 
-/* Dijkstra's algorithm, with the frontier in a plain list. Soft costs have the default weight, 2.
- */
+/* Dijkstra's algorithm, with the frontier in a plain list. Soft costs weigh the default, 2. */
 static void find_costs(const wend_world *world, int source, double costs[CELLS])
 {
     static int frontier[CELLS];

@@ -38,8 +38,7 @@ START_TEST(dear_cusps_and_dear_turns_change_the_path)
     ck_assert_uint_eq(trial_cusps(solved(open_with(CAR, "", OPEN_FLOOR), start, round)), 2);
     ck_assert_uint_eq(
         trial_cusps(solved(open_with(CAR, "cusp_cost: 50", OPEN_FLOOR), start, round)), 0);
-    /* Going forward means a whole circle, which is cheaper than reversing until turning costs too.
-     */
+    /* Going forward means a whole circle, cheaper than reversing until turning costs too. */
     const wend_pose behind = POSE(7, 6, 0);
     ck_assert_double_lt(
         makeup_of(solved(open_with(CAR, "reverse_cost: 4", OPEN_FLOOR), start, behind)).reversed,
@@ -57,7 +56,7 @@ START_TEST(pivots_and_strafes_have_their_own_costs)
     assert_near(makeup_of(solved(open_with(HOLONOMIC, "", OPEN_FLOOR), start, beside)).strafed, 3,
                 1e-6);
     ck_assert_double_lt(
-        makeup_of(solved(open_with(HOLONOMIC, "strafe_cost: 50", OPEN_FLOOR), start, beside))
+        makeup_of(solved(open_with(HOLONOMIC, "lateral_cost: 50", OPEN_FLOOR), start, beside))
             .strafed,
         0.01);
     assert_near(makeup_of(solved(open_with(DIFFERENTIAL, "", OPEN_FLOOR), start, round)).pivoted, 3,

@@ -29,7 +29,7 @@ START_TEST(they_run_in_order_and_then_it_gives_up_and_says_why)
 {
     struct trial *trial = drive_walled_in(DIFFERENTIAL,
                                           "commit_obstacles, clear_sensed, back_up, {plugin: spin, "
-                                          "angle: 90deg}, {plugin: wait, time: 1}",
+                                          "angle: 90deg}, {plugin: wait, duration: 1}",
                                           1e3, START);
     assert_status(trial->status, WEND_NO_PATH, trial->error);
     assert_contains(trial->error.text, "gave up after 5 attempts: the goal is unreachable");

@@ -31,11 +31,24 @@ typedef struct wend_body {
     uint32_t disc_count;
 } wend_body;
 
+/* Needs a robot that the host has checked. The robot is not kept. */
 void wend_body_init(wend_body *body, const wend_robot *robot);
 
 static inline wend_polygon wend_body_piece(const wend_body *body, uint32_t index)
 {
     return (wend_polygon){body->corners + (size_t)index * body->piece_size, body->piece_size};
+}
+
+/* From a point in the robot's frame to its outline: negative inside. */
+double wend_footprint_distance(const wend_robot *robot, wend_point point);
+
+/* Of the tightest arcs to plan: a car's turning radius. A robot that can turn on the spot gets the
+ * tightest that it can drive at half speed, but none tighter than its core. */
+static inline double wend_arc_radius(const wend_robot *robot, const wend_body *body)
+{
+    if (robot->drive == WEND_ACKERMANN)
+        return robot->min_turning_radius;
+    return wend_max(robot->max_speed / robot->max_turn_rate / 2, body->core.radius);
 }
 
 #endif

@@ -43,8 +43,7 @@ double wend_ground_height(const wend_world *world, uint32_t patch, wend_point po
 wend_status wend_choose_storey(const wend_world *world, const wend_robot *robot, wend_goal *goal,
                                wend_error *error);
 
-/* The same for a start. A pose cannot leave its z out, so a 0 that picks no patch counts as that.
- */
+/* The same for a start, with WEND_START_BLOCKED. A z of 0 that picks no patch counts as none. */
 wend_status wend_choose_start_storey(const wend_world *world, const wend_robot *robot,
                                      wend_pose *start, wend_error *error);
 

@@ -1,4 +1,5 @@
-/* Points, poses and rectangles in the plane. Everything in the kit may be used from any thread. */
+/* Points, poses and rectangles in the plane. The kit keeps no global state, so any thread may call
+ * it, but one of its objects may be changed by only one thread at a time. */
 #ifndef WEND_KIT_GEOMETRY_H
 #define WEND_KIT_GEOMETRY_H
 
@@ -62,6 +63,7 @@ static inline wend_point wend_position(wend_pose pose)
     return (wend_point){pose.x, pose.y};
 }
 
+/* In the plane: z and yaw play no part. */
 static inline double wend_pose_distance(wend_pose a, wend_pose b)
 {
     return wend_norm(b.x - a.x, b.y - a.y);
@@ -87,12 +89,14 @@ static inline wend_frame wend_frame_of(wend_pose pose)
     return (wend_frame){pose.x, pose.y, cos(pose.yaw), sin(pose.yaw)};
 }
 
+/* From a point as seen from `frame` to where it lies in the frame that that is given in. */
 static inline wend_point wend_out_of(wend_frame frame, wend_point point)
 {
     return (wend_point){frame.x + frame.cos * point.x - frame.sin * point.y,
                         frame.y + frame.sin * point.x + frame.cos * point.y};
 }
 
+/* A point as seen from `frame`: the inverse of wend_out_of. */
 static inline wend_point wend_into(wend_frame frame, wend_point point)
 {
     double x = point.x - frame.x, y = point.y - frame.y;
@@ -113,11 +117,19 @@ static inline wend_pose wend_relative(wend_pose base, wend_pose pose)
     return (wend_pose){at.x, at.y, wend_wrap(pose.yaw - base.yaw), pose.z - base.z};
 }
 
+/* Along the straight line, turning the short way round. */
 static inline wend_pose wend_interpolate(wend_pose a, wend_pose b, double fraction)
 {
     return (wend_pose){a.x + fraction * (b.x - a.x), a.y + fraction * (b.y - a.y),
                        wend_wrap(a.yaw + fraction * wend_wrap(b.yaw - a.yaw)),
                        a.z + fraction * (b.z - a.z)};
+}
+
+/* Where a mover will be, this long after it was at its `position`. */
+static inline wend_point wend_mover_at(const wend_mover *mover, double seconds)
+{
+    return (wend_point){mover->position.x + seconds * mover->velocity.x,
+                        mover->position.y + seconds * mover->velocity.y};
 }
 
 static inline wend_box wend_box_grown(wend_box box, double by)

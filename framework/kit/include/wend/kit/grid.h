@@ -54,12 +54,13 @@ wend_rect wend_rect_grown(const wend_grid *grid, wend_rect rect, int32_t cells);
 /* The cells of the grid that a box touches. */
 wend_rect wend_cells_under(const wend_grid *grid, wend_box box);
 
+/* For a cell on the grid. */
 static inline bool wend_is_solid(const wend_world *world, int32_t x, int32_t y)
 {
     return world->solid[(size_t)y * world->solid_stride + (size_t)x / 64] >> (x % 64) & 1;
 }
 
-/* The lowest cost that marks an obstacle is lethal; the highest depends on the world's flags. */
+/* Whether a cost marks an obstacle: lethal does, and unknown unless the world has it free. */
 static inline bool wend_cost_blocks(const wend_world *world, uint8_t cost)
 {
     return cost == WEND_COST_LETHAL ||
@@ -74,6 +75,7 @@ static inline double wend_soft_cost(uint8_t cost)
     return wend_min(cost * (1.0 / WEND_COST_MAX_SOFT), 1);
 }
 
+/* 1 off the grid. */
 static inline double wend_soft_cost_at(const wend_world *world, wend_point point)
 {
     size_t cell = wend_cell_at(&world->grid, point);
@@ -88,13 +90,13 @@ static inline double wend_speed_limit_at(const wend_world *world, wend_point poi
                                                                  : INFINITY;
 }
 
-/* How far the true distance from a point in a cell may fall below the cell's `distance`... */
+/* The most by which a cell's `distance` exceeds the true distance from a point in that cell. */
 static inline double wend_distance_excess(const wend_world *world)
 {
     return world->grid.resolution * (WEND_SQRT2 / 2);
 }
 
-/* ...and how far it may rise above it. */
+/* The most by which it falls short of that. */
 static inline double wend_distance_shortfall(const wend_world *world)
 {
     return wend_distance_excess(world) * (world->shape_count ? 3 : 1);

@@ -14,11 +14,13 @@ typedef struct wend_guide_options {
     double squeeze_cost; /* added likewise where the disc only just fits, or perhaps does not */
 } wend_guide_options;
 
+/* Gaps that the disc barely passes are mostly too tight for the whole robot. */
+#define WEND_USUAL_SQUEEZE_COST 2.0
+
 /* What depends on world and robot alone. Starts out zero. */
 typedef struct wend_guide_map {
     struct wend_guide_cell {
-        uint8_t
-            links; /* a bit for each neighbour that can be reached: +x, then counter-clockwise */
+        uint8_t links; /* a bit for each neighbour in reach: +x, then counter-clockwise */
         uint8_t weight;
     } * cells;
     size_t capacity;
@@ -68,14 +70,19 @@ bool wend_guide_aim(wend_guide *guide, const wend_guide_map *map, wend_point goa
 bool wend_guide_aim_at(wend_guide *guide, const wend_guide_map *map, wend_pose goal,
                        bool any_heading, wend_pose start);
 
+/* Aims likewise, and floods as far as the start. WEND_NO_PATH if even the disc cannot get through,
+ * and else WEND_OK or WEND_OUT_OF_MEMORY. */
+wend_status wend_guide_find_way(wend_guide *guide, const wend_guide_map *map, wend_pose goal,
+                                bool any_heading, wend_pose start);
+
 /* Where the disc is when the robot stands at `frame`. */
 static inline wend_point wend_guide_point(const wend_guide_map *map, wend_frame frame)
 {
     return wend_out_of(frame, map->core.centre);
 }
 
-/* The cost in metres from the disc's place to the goal, and infinity if there is no way. If
- * `towards` is not NULL, it gets a place a few cells along that way. */
+/* The cost in metres from the disc's place to the goal, and infinity if there is no way or
+ * `ran_out_of_memory` is set. If `towards` is not NULL, it gets a place a few cells along. */
 double wend_guide_cost(wend_guide *guide, wend_point point, wend_point *towards);
 
 /* Whether the flood has got to a place, so that asking for its cost takes little more. */
@@ -85,6 +92,7 @@ bool wend_guide_has_reached(const wend_guide *guide, wend_point point);
  * makes use of what has opened up since. Infinity if nothing has, and 0 if that is not known. */
 double wend_guide_cost_by_openings(const wend_guide *guide, uint64_t revision, wend_point point);
 
+/* Makes the next aim start a fresh flood. */
 static inline void wend_guide_forget(wend_guide *guide)
 {
     guide->is_aimed = false;

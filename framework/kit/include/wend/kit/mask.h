@@ -24,7 +24,7 @@ uint8_t wend_mask_value(const wend_mask *mask, wend_point point);
 
 /* A polygon of the map frame as a shape in a grid's, with its corners in the arena. False without
  * memory. */
-bool wend_localize_polygon(wend_arena *arena, const wend_grid *grid, wend_polygon polygon,
-                           wend_shape *shape);
+bool wend_local_shape(wend_arena *arena, const wend_grid *grid, wend_polygon polygon,
+                      wend_shape *shape);
 
 #endif

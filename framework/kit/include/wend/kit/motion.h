@@ -3,6 +3,7 @@
 #define WEND_KIT_MOTION_H
 
 #include <wend/kit/geometry.h>
+#include <wend/robot.h>
 #include <wend/trajectory.h>
 
 /* Metres and radians, covered at a steady velocity in the robot's frame: a line, an arc, a strafe
@@ -13,6 +14,13 @@ typedef struct wend_motion {
     bool glides;
 } wend_motion;
 
+/* Whether the robot's heading is independent of the way it moves. */
+static inline bool wend_can_glide(const wend_robot *robot)
+{
+    return robot->drive == WEND_HOLONOMIC && robot->reverse;
+}
+
+/* Of the way that the base goes. */
 static inline double wend_motion_length(wend_motion motion)
 {
     return motion.sideways == 0 ? fabs(motion.forward) : wend_norm(motion.forward, motion.sideways);
@@ -31,6 +39,15 @@ static inline wend_motion wend_motion_scaled(wend_motion motion, double factor)
                          motion.glides};
 }
 
+/* The glide that goes the same way in the world, for a robot that has turned by an angle since. */
+static inline wend_motion wend_glide_after_turn(wend_motion glide, double angle)
+{
+    wend_point way = wend_into(wend_frame_of((wend_pose){.yaw = angle}),
+                               (wend_point){glide.forward, glide.sideways});
+    return (wend_motion){way.x, way.y, glide.turn, true};
+}
+
+/* Of a velocity that is kept for a time. */
 static inline wend_motion wend_motion_of(wend_twist twist, double seconds)
 {
     return (wend_motion){twist.speed * seconds, twist.lateral_speed * seconds,
@@ -55,13 +72,13 @@ bool wend_append_motion(wend_trajectory *trajectory, wend_motion motion);
 /* Cost is in metres of straight, forward driving. */
 typedef struct wend_motion_costs {
     double reverse; /* factor on length, at least 1 */
-    double strafe;  /* likewise */
+    double lateral; /* likewise */
     double turn;    /* for each radian turned while moving */
     double pivot;   /* for each radian turned on the spot */
     double cusp;    /* for each change between forward and reverse */
 } wend_motion_costs;
 
-#define WEND_LENGTH_ONLY ((wend_motion_costs){.reverse = 1, .strafe = 1})
+#define WEND_LENGTH_ONLY ((wend_motion_costs){.reverse = 1, .lateral = 1})
 
 double wend_motion_cost(const wend_motion_costs *costs, wend_motion motion);
 

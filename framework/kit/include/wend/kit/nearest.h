@@ -25,6 +25,7 @@ bool wend_nearest_add(wend_nearest *index, wend_frame frame, uint32_t item);
  * positions plus that between the tips of the headings, drawn `heading_weight` metres long. */
 uint32_t wend_nearest_find(wend_nearest *index, wend_frame frame, double heading_weight);
 
+/* In bytes. */
 size_t wend_nearest_memory(const wend_nearest *index);
 void wend_nearest_free(wend_nearest *index);
 

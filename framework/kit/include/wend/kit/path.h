@@ -9,13 +9,14 @@
 wend_trajectory wend_trajectory_new(void);
 void wend_trajectory_free(wend_trajectory *trajectory);
 
-/* These return false without memory. */
+/* These return false without memory. The last leaves just one state, and no flags. */
 bool wend_trajectory_append(wend_trajectory *to, const wend_state *states, uint32_t count);
 bool wend_trajectory_copy(wend_trajectory *to, const wend_trajectory *from);
 bool wend_trajectory_start(wend_trajectory *trajectory, wend_pose start);
 
 double wend_path_length(const wend_state *states, uint32_t count);
 
+/* Within the goal's tolerances. The first leaves the heading aside. */
 bool wend_is_at_position(const wend_goal *goal, wend_pose pose);
 bool wend_is_at_goal(const wend_goal *goal, wend_pose pose);
 
@@ -30,6 +31,9 @@ const char *wend_step_fault(const wend_robot *robot, wend_pose from, wend_pose t
 
 /* Whether a step turns without going anywhere. */
 bool wend_is_pivot(wend_pose from, wend_pose to);
+
+/* 1 forward, -1 in reverse, 0 on the spot. */
+int wend_step_gear(wend_pose from, wend_pose to);
 
 /* The first state after `from` at which the robot has to rest: a cusp, a sharp corner, either end
  * of a turn on the spot, or the last. */

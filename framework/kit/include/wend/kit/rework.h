@@ -46,15 +46,6 @@ static inline bool wend_stretch_is_free(const wend_collider *collider, wend_stre
 /* Whether the robot can make every step, with its base on the map and without a collision. */
 bool wend_is_drivable(const wend_robot *robot, const wend_collider *collider, wend_stretch stretch);
 
-/* Whether the robot's heading is independent of the way it moves. */
-static inline bool wend_can_glide(const wend_robot *robot)
-{
-    return robot->drive == WEND_HOLONOMIC && robot->reverse;
-}
-
-/* 1 forward, -1 in reverse, 0 on the spot. */
-int wend_step_gear(wend_pose from, wend_pose to);
-
 /* A point of the cubic that leaves `from` and reaches `to` along their yaws, which is close to a
  * circular arc if one fits. The point's yaw is the cubic's direction there. */
 wend_pose wend_cubic_between(wend_pose from, wend_pose to, double fraction);

@@ -8,6 +8,7 @@
 
 #define WEND_NOT_LISTED UINT32_MAX
 
+/* An entry's index is its sensor's for good, and `heard` is the stamp of its newest frame. */
 typedef struct wend_roster {
     struct wend_roster_entry {
         const char *name;

@@ -5,6 +5,7 @@
 
 #include <wend/kit/guide.h>
 #include <wend/kit/sampler.h>
+#include <wend/kit/shorten.h>
 #include <wend/kit/tree.h>
 #include <wend/planner.h>
 
@@ -71,7 +72,7 @@ struct wend_rrt {
     const wend_robot *robot;
     wend_body body;
     wend_joiner joiner;
-    wend_ground ground;
+    wend_tree_ground ground;
     wend_scout scout;
     double heading_weight;
     wend_sampler sampler;

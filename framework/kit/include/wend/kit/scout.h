@@ -1,8 +1,7 @@
 /* A scout runs ahead of the collision test, on a coarse copy of the distance field.
  *
  * A long line across a large map costs a cache miss for each look-up in the field itself. The copy
- * is small enough to stay in the cache, and leaves only the stretches near obstacles to be tested.
- */
+ * is small enough to stay in the cache, and leaves only stretches near obstacles to test. */
 #ifndef WEND_KIT_SCOUT_H
 #define WEND_KIT_SCOUT_H
 

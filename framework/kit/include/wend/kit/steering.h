@@ -50,7 +50,14 @@ void wend_steer_shortlist(const wend_steering *steering, const wend_steer_query 
 /* The cheapest curve. */
 wend_curve wend_steer(const wend_steering *steering, wend_pose from, wend_pose to);
 
-/* False without memory. */
+/* Turning through an angle on an arc wastes (angle - sin(angle)) radii against the straight way.
+ * This is close to that, from the angle's cosine. */
+static inline double wend_turning_detour(double radius, double cosine)
+{
+    return 0.75 * (1 - cosine) * (1 - cosine) * radius;
+}
+
+/* Extends a trajectory from its last state. False without memory. */
 bool wend_append_curve(wend_trajectory *trajectory, const wend_curve *curve);
 
 #endif

@@ -76,7 +76,4 @@ static inline bool wend_scan_closes_circle(const wend_sensor_frame *scan)
 /* The two beams of a scan that lie either side of a bearing. False outside its field of view. */
 bool wend_beams_beside(const wend_sensor_frame *scan, double bearing, uint32_t beams[2]);
 
-/* From a point in the robot's frame to its outline: negative inside. */
-double wend_footprint_distance(const wend_robot *robot, wend_point point);
-
 #endif
