@@ -131,9 +131,8 @@ static wend_status read_body(struct call *call, wend_node *node, wend_error *err
 {
     const struct request *request = call->request;
     json_error_t fault;
-    call->body =
-        json_loadb(request->body, request->body_size,
-                   JSON_REJECT_DUPLICATES | JSON_DECODE_ANY | JSON_DECODE_INT_AS_REAL, &fault);
+    call->body = json_loadb(request->body, request->body_size,
+                            JSON_REJECT_DUPLICATES | JSON_DECODE_ANY, &fault);
     if (!call->body)
         return wend_fail(error, WEND_BAD_CONFIG, "the body is not JSON: line %d, column %d: %s",
                          fault.line, fault.column, fault.text);
