@@ -16,6 +16,7 @@ struct isolated {
     wend_simulator simulator; /* these two are all zero if the driver lacks them */
     wend_console console;
 
+    double watchdog_s; /* the sentry outlives the stack */
     atomic_bool is_open;
     _Atomic double busy_since; /* with calls that must not block; otherwise infinite */
     _Atomic double stop_at;    /* unless another command comes; infinite at rest */

@@ -69,6 +69,7 @@ static wend_status make_driver(struct isolated *isolated, wend_error *error)
     wend_arena_free(&config.arena);
     TRY(status);
     wend_stack *stack = isolated->stack;
+    isolated->watchdog_s = stack->settings.guard.watchdog;
     TRY(instance_create(stack->components[WEND_KIND_DRIVER].items, &stack->services, &stack->robot,
                         &isolated->driver, error));
     isolated->simulator = simulator_of(isolated->driver);

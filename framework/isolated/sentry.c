@@ -50,7 +50,7 @@ static bool is_hung(const struct isolated *isolated)
     if (!isfinite(since))
         return false;
     double due = fmax(atomic_load(&isolated->stop_at), since + CALL_S);
-    return now > fmin(due, since + isolated->stack->settings.guard.watchdog);
+    return now > fmin(due, since + isolated->watchdog_s);
 }
 
 void *stand_sentry(void *isolated)

@@ -11,8 +11,9 @@
 #include <wend/kit/distance.h>
 #include <wend/kit/terrain.h>
 
-/* One for each thread that may hold a snapshot, and a spare to paint on. */
-enum { MAX_SNAPSHOTS = 6 };
+/* Beyond one for each thread that may hold a snapshot, and a spare to paint on. They are made only
+ * as they are needed. */
+enum { MAX_SNAPSHOTS = 16 };
 
 /* Used by one thread at a time. The caller fills in the first group; the rest starts out zero. */
 struct world_builder {

@@ -104,7 +104,7 @@ static const char *const DAMAGE[][3] = {
     {"run.json", "{\"version\": 1, \"seeds\": -1}", "run.json: is not as"},
     {"run.json", "{\n\"version", "run.json:2: "},
     {"results.jsonl", "{\"case\": \"0\"", "results.jsonl:1: the file is cut short"},
-    {"results.jsonl", "\n", "results.jsonl:1: this line is not a trial's record"},
+    {"results.jsonl", "[]\n", "results.jsonl:1: this line is not a trial's record"},
     {"results.jsonl", "{\"status\": \"ok\", \"version\": 2}\n",
      "results.jsonl:1: this record is of a newer"},
     {"results.jsonl", "{\"case\": \"0\", \"stack\": \"A\", \"seed\": 9, \"status\": \"ok\"}\n",
