@@ -87,11 +87,13 @@ double wend_decode_scalar(const char *bytes, wend_scalar type, bool is_big_endia
 
 static bool spells_no_number(const char *word, size_t length)
 {
-    char lower[4] = "";
+    char lower[sizeof "infinity"] = "";
     size_t sign = *word == '-' || *word == '+';
-    for (size_t i = 0; i < 3 && sign + i < length; i++)
+    for (size_t i = 0; i + 1 < sizeof lower && sign + i < length; i++)
         lower[i] = (char)(word[sign + i] | 0x20);
-    return strcmp(lower, "nan") == 0 || strcmp(lower, "inf") == 0;
+    /* Windows prints nan(ind). */
+    return strcmp(lower, "nan") == 0 || strncmp(lower, "nan(", 4) == 0 ||
+           strcmp(lower, "inf") == 0 || strcmp(lower, "infinity") == 0;
 }
 
 static void skip_to_value(wend_cloud_file *file)

@@ -86,12 +86,16 @@ START_TEST(the_speed_loop_makes_up_for_slip_as_far_as_its_limit)
 }
 END_TEST
 
-START_TEST(it_copes_with_late_commands_and_slow_steering)
+static const wend_pose STARTS[] = {{2, 2, 0}, {3, 2, 0}, {2, 3, 0.3}, {15, 9, 0}, {16, 9, 1}};
+
+/* Such a car strays by more than the shipped stack's 3 cm of padding. */
+START_TEST(it_copes_with_late_commands_and_slow_steering_given_room)
 {
-    wend_stack *stack = open_stack("extends: ackermann\nrobot: {max_steering_rate: 1}\ndriver: "
-                                   "{latency: 0.1}\nguard: {reaction_time: 0.1}",
+    wend_stack *stack = open_stack("extends: ackermann\nrobot: {max_steering_rate: 1}\n"
+                                   "driver: {latency: 0.1}\nguard: {reaction_time: 0.1}\n"
+                                   "layers: [static, {plugin: inflation, safety_distance: 0.15}]",
                                    "demo");
-    struct trial *trial = drive_to(stack, POSE(2, 2, 0), POSE(25.2, 15.4, -WEND_PI / 2));
+    struct trial *trial = drive_to(stack, STARTS[_i], POSE(25.2, 15.4, -WEND_PI / 2));
     assert_ok(trial->status, trial->error);
 }
 END_TEST
@@ -103,5 +107,6 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, the_classic_law_cuts_corners_by_more_with_a_longer_lookahead);
     tcase_add_test(tests, it_is_slower_in_curves_even_without_a_speed_profile);
     tcase_add_test(tests, the_speed_loop_makes_up_for_slip_as_far_as_its_limit);
-    tcase_add_test(tests, it_copes_with_late_commands_and_slow_steering);
+    tcase_add_loop_test(tests, it_copes_with_late_commands_and_slow_steering_given_room, 0,
+                        WEND_COUNT(STARTS));
 }
