@@ -1,6 +1,6 @@
 /* The unit of machine speed is a heapsort. Like a planner's search, it is made of branches that
- * cannot be foretold and of reads that miss the nearest caches. Changing it changes every figure.
- */
+ * cannot be foretold and of reads that miss the nearest caches. Changing it changes
+ * every figure. */
 #include "measure.h"
 
 #include <math.h>

@@ -23,8 +23,8 @@ struct subject {
 
 WEND_PRINTF(2, 3) struct verdict verdict_of(enum outcome outcome, const char *format, ...);
 
-/* Loads the plugin, and makes its settings and robots. Anything but a pass is the rule's verdict.
- */
+/* Loads the plugin, and makes its settings and robots. Anything but a pass is the
+ * rule's verdict. */
 struct verdict subject_load(struct subject *subject);
 
 /* Whether `refusal`, of the host to load the subject, is due to its table of parameters. */

@@ -61,8 +61,8 @@ static void write_header(FILE *stream, const char *image_path, const wend_grid *
     fputs("]\nnegate: 0\noccupied_thresh: 0.65\nfree_thresh: 0.196\n", stream);
 }
 
-/* The header is drafted first and put in place last, so a full disk leaves both files as they were.
- */
+/* The header is drafted first and put in place last, so a full disk leaves both files as
+ * they were. */
 static wend_status write_both(const char *path, const char *image_path, const wend_grid *grid,
                               const uint8_t *occupancy, wend_error *error)
 {
@@ -88,7 +88,8 @@ static wend_status write_both(const char *path, const char *image_path, const we
 wend_status wend_check_ros_map_path(const char *path, wend_error *error)
 {
     if (strchr(basename(path), '\\'))
-        return wend_fail(error, WEND_BAD_CONFIG, "%s: a ROS map's name cannot hold a backslash", path);
+        return wend_fail(error, WEND_BAD_CONFIG, "%s: a ROS map's name cannot hold a backslash",
+                         path);
     if (wend_has_extension(path, ".yaml") || wend_has_extension(path, ".yml"))
         return WEND_OK;
     return wend_fail(error, WEND_BAD_CONFIG, "%s: a ROS map's name must end in .yaml", path);

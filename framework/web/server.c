@@ -16,8 +16,8 @@ extern const char *const PAGE_FILES[][2];
 
 enum { MAX_QUERY_KEYS = 16, STREAM_BLOCK_BYTES = 64 << 10 };
 
-/* Left alone, the kernel would queue megabytes for a slow client, which would then watch the past.
- */
+/* Left alone, the kernel would queue megabytes for a slow client, which would then watch
+ * the past. */
 static const int MAX_UNSENT_BYTES = 16 << 10;
 
 /* The page loads nothing from elsewhere, and no other page may frame it and steal its clicks. */

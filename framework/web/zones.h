@@ -30,8 +30,8 @@ wend_status zones_open(struct zones *zones, wend_stack *stack, wend_error *error
 /* Once the stack is closed. */
 void zones_close(struct zones *zones);
 
-/* Puts a list of zones in place of the last, while the robot drives. If it fails, that one stays.
- */
+/* Puts a list of zones in place of the last, while the robot drives. If it fails, that
+ * one stays. */
 wend_status zones_apply(struct zones *zones, const json_t *list, wend_error *error);
 
 /* What is drawn, in the form that zones_apply takes. NULL without memory. */

@@ -5,8 +5,8 @@
 #include <wend/plugin.h>
 #include <wend/trajectory.h>
 
-/* Capabilities. The host refuses a request that needs one of the first four and finds it missing.
- */
+/* Capabilities. The host refuses a request that needs one of the first four and finds
+ * it missing. */
 enum {
     WEND_PLANS_ANY_HEADING = 1 << 0,
     WEND_PLANS_VIA_POINTS = 1 << 1,

@@ -33,8 +33,8 @@ typedef struct wend_recovery_action {
 typedef struct wend_recovery {
     uint32_t size;
 
-    /* Called once a cycle until it is done or fails. [control thread; must not block or allocate]
-     */
+    /* Called once a cycle until it is done or fails.
+     * [control thread; must not block or allocate] */
     wend_status (*recover)(void *self, const wend_recovery_request *request,
                            wend_recovery_action *action, wend_error *error);
 } wend_recovery;

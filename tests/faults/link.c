@@ -1,6 +1,5 @@
 /* The faults of the link from the vehicle: its reports and scans are lost, late, shuffled or
- * spoilt.
- */
+ * spoilt. */
 #include "saboteur.h"
 
 #include <stdlib.h>

@@ -48,8 +48,8 @@ const char *write_bytes(const char *name, const void *bytes, size_t size);
 const char *write_file(const char *name, const char *text);
 const char *read_file(const char *name);
 
-/* A ROS map with its origin at zero, from cells with row 0 lowest: 0 free, 100 solid, 255 unknown.
- */
+/* A ROS map with its origin at zero, from cells with row 0 lowest: 0 free, 100 solid,
+ * 255 unknown. */
 const char *write_cell_map(const char *name, double resolution, int width, int height,
                            const uint8_t *occupancy);
 

@@ -34,8 +34,8 @@ wend_status config_load(struct config *config, const char *name, wend_error *err
 /* Without its `files`. The caller frees the copy's arena, even on failure. */
 wend_status config_copy(const struct config *from, struct config *to, wend_error *error);
 
-/* Applies "KEY=VALUE". KEY is a path with dots; in a list, a step is a plugin's name or an index.
- */
+/* Applies "KEY=VALUE". KEY is a path with dots; in a list, a step is a plugin's name or
+ * an index. */
 wend_status config_set(struct config *config, const char *setting, wend_error *error);
 
 /* Applies "--planner NAME". The stack's parameters stay only if it already has that planner. */

@@ -14,8 +14,8 @@ struct guard {
     double period;
 };
 
-/* Where the robot is, how it was measured to move, and how the commands so far will have it move.
- */
+/* Where the robot is, how it was measured to move, and how the commands so far will have
+ * it move. */
 struct guarded_state {
     wend_pose pose;
     wend_twist measured, commanded;

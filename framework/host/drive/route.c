@@ -13,8 +13,8 @@ enum { GOALS_AHEAD = 3 };
 static const double BRANCH_TIME_S = 0.15;
 
 /* A detour rejoins where the route has been clear for this many times the robot's reach or turning
- * radius, plus a time at its speed. It may be at most this many times as long as what it replaces.
- */
+ * radius, plus a time at its speed. It may be at most this many times as long as what
+ * it replaces. */
 static const double REJOIN_CLEARANCE = 3;
 static const double REJOIN_TIME_S = 1.5;
 static const double LONGEST_DETOUR = 2;

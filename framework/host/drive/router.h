@@ -73,8 +73,8 @@ bool router_is_planning(const struct router *router);
 /* Whether neither worker is still running a job, so that the next collection leaves both idle. */
 bool router_has_finished(const struct router *router);
 
-/* Fails while the planner or the optimizers are so far past their time limit that they must hang.
- */
+/* Fails while the planner or the optimizers are so far past their time limit that they
+ * must hang. */
 wend_status router_check_pulse(const struct router *router, double now, wend_error *error);
 
 /* Nothing that has been ordered so far will be delivered. */

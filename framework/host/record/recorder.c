@@ -7,7 +7,9 @@
 #include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <unistd.h>
+#include <wend/kit/output.h>
 
 /* What a power cut may cost of a drive in real time. */
 static const double SYNC_PERIOD_S = 1;
@@ -15,6 +17,7 @@ static const double SYNC_PERIOD_S = 1;
 struct recorder {
     const wend_navigator *navigator;
     char path[PATH_MAX];
+    wend_output replacement; /* open only if there is an earlier file */
     struct codec filling;
     wend_trajectory last_route; /* only to tell a new one by */
 
@@ -124,10 +127,29 @@ static wend_status start(struct recorder *recorder, const wend_navigator_options
     return is_ready && !recorder->has_ended ? WEND_OK : wend_out_of_memory(error);
 }
 
+/* An earlier file stays until the recording is whole. Without one there is no draft, so that a
+ * crash leaves the recording under its own name. */
+static wend_status open_file(struct recorder *recorder, wend_error *error)
+{
+    struct stat facts;
+    recorder->file = -1;
+    if (stat(recorder->path, &facts) == 0 && facts.st_size > 0) {
+        TRY(wend_output_open(&recorder->replacement, recorder->path, error));
+        recorder->file = fcntl(fileno(recorder->replacement.stream), F_DUPFD_CLOEXEC, 0);
+    } else {
+        recorder->file = open(recorder->path, O_WRONLY | O_CREAT | O_CLOEXEC, 0666);
+    }
+    return recorder->file >= 0 ? WEND_OK
+                               : wend_fail(error, WEND_BAD_FILE, "%s: cannot be written: %s",
+                                           recorder->path, strerror(errno));
+}
+
 static void release(struct recorder *recorder)
 {
     if (recorder->file >= 0)
         close(recorder->file);
+    if (recorder->replacement.stream)
+        wend_output_discard(&recorder->replacement);
     free(recorder->filling.bytes);
     free(recorder->draining.bytes);
     free(recorder);
@@ -147,11 +169,9 @@ wend_status recorder_open(const wend_navigator *navigator, const wend_navigator_
         snprintf(made->path, sizeof made->path, "%s", stack->records.drive_path);
     else
         name_recording(stack, "drive", made->path);
-    made->file = open(made->path, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666);
-    wend_status status = made->file >= 0
-                             ? start(made, options, error)
-                             : wend_fail(error, WEND_BAD_FILE, "%s: cannot be written: %s",
-                                         made->path, strerror(errno));
+    wend_status status = open_file(made, error);
+    if (status == WEND_OK)
+        status = start(made, options, error);
     if (status == WEND_OK)
         *recorder = made;
     else
@@ -177,6 +197,12 @@ void recorder_close(struct recorder *recorder)
     worker_stop(&recorder->worker);
     recorder->synced_at = -INFINITY;
     drain_now(recorder);
+    wend_error error;
+    if (recorder->replacement.stream && !recorder->write_error &&
+        wend_output_commit(&recorder->replacement, &error) != WEND_OK) {
+        atomic_store(&navigator->stack->records.has_lost_one, true);
+        log_message(navigator->stack->services.logger, WEND_LOG_WARNING, "%s", error.text);
+    }
     release(recorder);
 }
 

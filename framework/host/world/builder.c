@@ -99,8 +99,8 @@ static bool is_finite_shape(const wend_shape *shape)
     return isfinite(sum);
 }
 
-/* Checks what a layer has added beyond these counts, and drops all shapes and movers if that fails.
- */
+/* Checks what a layer has added beyond these counts, and drops all shapes and movers if
+ * that fails. */
 static wend_status check_additions(struct easel *easel, uint32_t shapes, uint32_t movers,
                                    wend_error *error)
 {
@@ -166,8 +166,8 @@ static wend_status shade(const struct world_builder *builder, struct easel *ease
     return WEND_OK;
 }
 
-/* The level that is shown follows from the surface, so that is fetched before any cell is marked.
- */
+/* The level that is shown follows from the surface, so that is fetched before any cell
+ * is marked. */
 static wend_status take_surface(struct world_builder *builder, struct easel *easel,
                                 wend_error *error)
 {

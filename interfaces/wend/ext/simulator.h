@@ -29,8 +29,8 @@ typedef struct wend_simulator {
      * is changed. [may allocate] */
     wend_status (*place)(void *self, const wend_simulator_scene *scene, wend_error *error);
 
-    /* Lets time pass, which it does in no other way. [control thread; must not block or allocate]
-     */
+    /* Lets time pass, which it does in no other way.
+     * [control thread; must not block or allocate] */
     void (*advance)(void *self, double seconds);
 
     /* [control thread; must not block or allocate] */

@@ -29,6 +29,7 @@ static const struct {
     {NULL, "plan " QUERY "--picture out/a.png"},
 #endif
     {NULL, "plan " QUERY "--dump out/a.wend"},
+    {NULL, "drive " QUERY "--record out/a.wend"},
     {NULL, "drive " QUERY "--save-map out/a.yaml"},
     {NULL, "drive " QUERY "--report out/a.html"},
     {NULL, "primitives ackermann --planner ara_star --picture out/a.svg"},

@@ -184,8 +184,8 @@ START_TEST(after_the_first_costs_only_the_tiles_that_change_are_sent)
 {
     serve("extends: ackermann\n" PATIENT, "--start 2,6,0");
     FILE *events = open_events("costs");
-    /* The floor is 7 by 4 tiles, and the inflation of its edge touches all but the 5 by 2 within.
-     */
+    /* The floor is 7 by 4 tiles, and the inflation of its edge touches all but the 5 by
+     * 2 within. */
     ck_assert_uint_eq(json_array_size(at(next_event(events, "costs"), "tiles")), 7 * 4 - 5 * 2);
 
     command("/api/zones", "{'zones': [{'kind': 'keepout', 'outline': [[4.7, 4.7], [4.9, 4.7], "

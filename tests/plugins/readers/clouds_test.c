@@ -114,6 +114,7 @@ static const struct sample BAD[] = {
     {"m.ply", BYTES(PLY_TEXT(4000000000) "end_header\n1 2 3\n"), "promises 4000000000 vertices"},
     {"m.ply", BYTES(PLY_TEXT(2) "end_header\n1.000 2.000 3.000\n4 5"), "m.ply:9: is cut short"},
     {"m.ply", BYTES(PLY_TEXT(1) "end_header\n1 two 3"), "m.ply:8: \"two\" is not a number"},
+    {"m.ply", BYTES(PLY_TEXT(1) "end_header\n1 info 3"), "m.ply:8: \"info\" is not a number"},
     {"m.ply", BYTES(PLY_TEXT(-1) "end_header\n"), "m.ply:3: \"element\" needs a whole number"},
     {"m.ply", BYTES(PLY_TEXT(1)), "the header is cut short"},
     {"m.ply", BYTES(PLY_TEXT(1) "property text name\n"), "m.ply:7: \"text\" is not a type"},

@@ -63,8 +63,8 @@ wend_status wend_check_version(const wend_node *version, int newest, wend_error 
 /* Puts a place in front of the sentence of a failure, and passes any status on. */
 wend_status wend_blame(wend_place place, wend_status status, wend_error *error);
 
-/* Whether the text of a YAML file appears to hold `key:` outside a comment. For a reader's claim.
- */
+/* Whether the text of a YAML file appears to hold `key:` outside a comment. For a
+ * reader's claim. */
 bool wend_yaml_mentions(const char *head, const char *key);
 
 #endif
