@@ -76,7 +76,8 @@ static void plan_twice(void *argument)
     if (order->purpose == FROM_REST || isnan(afresh_s))
         return;
     struct totals *totals = order->purpose == ALTERNATIVE ? &listener.clear : &listener.blocked;
-    *totals = (struct totals){totals->again_s + again_s, totals->afresh_s + afresh_s, totals->count + 1};
+    *totals =
+        (struct totals){totals->again_s + again_s, totals->afresh_s + afresh_s, totals->count + 1};
 }
 
 static wend_status drive(wend_stack *stack, const char *world, wend_pose start, wend_pose end,

@@ -138,7 +138,8 @@ struct verdict judge_lifecycle(struct subject *subject)
         for (int life = 1; life <= LIVES; life++)
             grows &= stocks[life][resource] > stocks[life - 1][resource] + allowed;
         if (grows)
-            return verdict_of(FAILED, "destroy leaves %s behind: %zu for each instance", names[resource],
+            return verdict_of(FAILED, "destroy leaves %s behind: %zu for each instance",
+                              names[resource],
                               (stocks[LIVES][resource] - stocks[0][resource]) / LIVES);
     }
     return verdict;

@@ -79,7 +79,9 @@ wend_status scene_build(struct scene *scene, enum layout layout, const wend_robo
         return wend_out_of_memory(error);
 
     struct sink sink = sink_for(scene->own_map);
-    TRY((layout == ROOM ? draw_room : layout == MAZE ? draw_maze : draw_floor)(scene, &sink.table, error));
+    TRY((layout == ROOM   ? draw_room
+         : layout == MAZE ? draw_maze
+                          : draw_floor)(scene, &sink.table, error));
     TRY(sink_finish(&sink, FLOOR_CELL * scene->scale, error));
     scene->map = &scene->own_map->data;
     scene->builder.settings = &WORLD_SETTINGS;

@@ -22,7 +22,8 @@ static wend_status read_query(struct journey *journey, wend_goal *start, wend_er
         TRY(argument_list(arguments, names[name], &poses, &count, error));
         for (uint32_t i = 0; i < count; i++, total++) {
             TRY(parse_pose(arguments, names[name], poses[i], &goals[total], error));
-            goals[total] = wend_stack_goal(journey->stack, goals[total].pose, goals[total].flags | flags);
+            goals[total] =
+                wend_stack_goal(journey->stack, goals[total].pose, goals[total].flags | flags);
         }
     }
     journey->query = (struct trial_query){

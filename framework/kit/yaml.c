@@ -191,7 +191,8 @@ static wend_status resolve_merge_key(struct builder *builder, size_t first)
     if (!found)
         return WEND_OK;
     wend_node source = *found, *slot = &builder->pending[found - builder->pending];
-    memmove(slot, slot + 1, (size_t)(builder->pending + --builder->pending_count - slot) * sizeof *slot);
+    memmove(slot, slot + 1,
+            (size_t)(builder->pending + --builder->pending_count - slot) * sizeof *slot);
     return merge_in(builder, first, &source);
 }
 
@@ -231,7 +232,8 @@ static wend_status build_items(struct builder *builder, int depth, wend_node *no
     wend_status status = WEND_OK;
     while (status == WEND_OK && (status = next_event(builder)) == WEND_OK &&
            builder->event.type != end)
-        status = is_list ? build_list_item(builder, depth + 1) : build_entry(builder, depth + 1, first);
+        status =
+            is_list ? build_list_item(builder, depth + 1) : build_entry(builder, depth + 1, first);
     if (status == WEND_OK && !is_list)
         status = resolve_merge_key(builder, first);
     if (status != WEND_OK)

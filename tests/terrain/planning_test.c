@@ -28,7 +28,9 @@ END_TEST
 START_TEST(the_search_of_a_surface_stops_at_the_memory_limit)
 {
     wend_error error;
-    assert_status(plan_within_a_byte(open_on(STACKS[0], bridge(1)), POSE(6, 1, 1.57), POSE(6, 7, 1.57), &error), WEND_OUT_OF_MEMORY, error);
+    assert_status(plan_within_a_byte(open_on(STACKS[0], bridge(1)), POSE(6, 1, 1.57),
+                                     POSE(6, 7, 1.57), &error),
+                  WEND_OUT_OF_MEMORY, error);
     assert_contains(error.text, "ran out of memory");
 }
 END_TEST
@@ -41,7 +43,8 @@ START_TEST(the_shipped_rover_does_not_weave_through_its_garage)
     assert_ok(trial->status, trial->error);
     int swerves = 0, side = 0;
     for (uint32_t i = 1; i < trial->rows.count; i++) {
-        double turn = wend_wrap(trial->rows.states[i].pose.yaw - trial->rows.states[i - 1].pose.yaw);
+        double turn =
+            wend_wrap(trial->rows.states[i].pose.yaw - trial->rows.states[i - 1].pose.yaw);
         swerves += fabs(turn) > 1e-4 && turn * side < 0;
         side = fabs(turn) > 1e-4 ? wend_sign(turn) : side;
     }

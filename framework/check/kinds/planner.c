@@ -36,7 +36,8 @@ static void validate(const struct answer *answer)
     wend_error fault;
     if (validate_path(&rules, answer->result.path, &fault) != WEND_OK)
         session_flaw(session, RULE_VALID_OUTPUT, "for %s, %s", query->name, fault.text);
-    else if (isnan(answer->result.cost) || !(answer->result.bound == 0 || answer->result.bound >= 1))
+    else if (isnan(answer->result.cost) ||
+             !(answer->result.bound == 0 || answer->result.bound >= 1))
         session_flaw(session, RULE_VALID_OUTPUT,
                      "for %s, the cost is not a number, or the bound is neither 0 nor at least 1",
                      query->name);

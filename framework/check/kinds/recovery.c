@@ -14,8 +14,7 @@ static void validate(struct session *session, const wend_recovery_action *action
     const uint32_t known = WEND_RECOVERY_DONE | WEND_RECOVERY_CLEAR | WEND_RECOVERY_COMMIT;
     if (!wend_twist_is_finite(action->command))
         session_flaw(session, RULE_VALID_OUTPUT, "a command is not finite");
-    if (action->flags & ~known &&
-        session->instance->plugin.descriptor.abi_minor <= WEND_ABI_MINOR)
+    if (action->flags & ~known && session->instance->plugin.descriptor.abi_minor <= WEND_ABI_MINOR)
         session_flaw(session, RULE_VALID_OUTPUT, "an action has a flag that does not exist");
     session_note(session, &action->flags, sizeof action->flags);
     session_note(session, &action->command, sizeof action->command);

@@ -12,7 +12,7 @@ enum { WEND_PARAMETER_NODE = -1 };
 struct section {
     const char *title;
     const wend_parameter_table *table;
-    bool is_plugin; /* then it has a "plugin" key as well */
+    bool is_plugin;                        /* then it has a "plugin" key as well */
     const wend_parameter_table *host_keys; /* further keys, which the host reads itself; or NULL */
 };
 

@@ -275,7 +275,8 @@ static wend_status apply(struct config *config, char *path, struct edit edit, we
     for (const char *at = path; (at = strchr(at, '.')); at++)
         depth++;
     if (depth > WEND_MAX_YAML_DEPTH)
-        return wend_fail(error, WEND_BAD_CONFIG, "the key \"%.40s...\" is nested more than %d deep", path, WEND_MAX_YAML_DEPTH);
+        return wend_fail(error, WEND_BAD_CONFIG, "the key \"%.40s...\" is nested more than %d deep",
+                         path, WEND_MAX_YAML_DEPTH);
     TRY(edit_at(editor, &config->root, path, &edit));
     return spell_out(editor, &config->root);
 }

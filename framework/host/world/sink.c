@@ -22,8 +22,8 @@ static wend_status check_place(double x, double y, wend_error *error)
 
 static wend_status check_size(double width, double height, wend_error *error)
 {
-    if (width >= 1 && height >= 1 && width <= WEND_MAX_SIDE_CELLS && height <= WEND_MAX_SIDE_CELLS &&
-        width * height <= WEND_MAX_CELLS)
+    if (width >= 1 && height >= 1 && width <= WEND_MAX_SIDE_CELLS &&
+        height <= WEND_MAX_SIDE_CELLS && width * height <= WEND_MAX_CELLS)
         return WEND_OK;
     return wend_fail(error, WEND_BAD_FILE,
                      "the map would have %.0f x %.0f cells; it needs from 1 to %d a side, and at "
@@ -37,9 +37,12 @@ static wend_status take_grid(wend_map_sink *table, wend_grid grid, uint8_t **occ
     struct sink *sink = sink_of(table);
     TRY(check_size(grid.width, grid.height, error));
     TRY(check_place(grid.origin.x, grid.origin.y, error));
-    if (!(grid.resolution >= WEND_FINEST_RESOLUTION_M && grid.resolution <= WEND_COARSEST_RESOLUTION_M) || !wend_pose_is_finite(grid.origin))
+    if (!(grid.resolution >= WEND_FINEST_RESOLUTION_M &&
+          grid.resolution <= WEND_COARSEST_RESOLUTION_M) ||
+        !wend_pose_is_finite(grid.origin))
         return wend_fail(error, WEND_BAD_FILE,
-                         "the resolution must be from %g to %g m, and the origin finite", WEND_FINEST_RESOLUTION_M, WEND_COARSEST_RESOLUTION_M);
+                         "the resolution must be from %g to %g m, and the origin finite",
+                         WEND_FINEST_RESOLUTION_M, WEND_COARSEST_RESOLUTION_M);
     *occupancy = wend_arena_array(&sink->map->arena, wend_cell_count(&grid), 1);
     if (!*occupancy)
         return wend_out_of_memory(error);
@@ -102,7 +105,8 @@ static wend_status take_cloud(wend_map_sink *table, const double *xyz, uint32_t 
     struct sink *sink = sink_of(table);
     struct map *map = sink->map;
     if (map->data.cloud_count + count > WEND_MAX_CLOUD_POINTS)
-        return wend_fail(error, WEND_BAD_FILE, "a map may hold at most %d points; thin it out", WEND_MAX_CLOUD_POINTS);
+        return wend_fail(error, WEND_BAD_FILE, "a map may hold at most %d points; thin it out",
+                         WEND_MAX_CLOUD_POINTS);
     if (!WEND_RESERVE(map->cloud, map->cloud_capacity, 3 * (map->data.cloud_count + count)))
         return wend_out_of_memory(error);
     for (const double *point = xyz; point < xyz + (size_t)3 * count; point += 3) {
@@ -110,7 +114,8 @@ static wend_status take_cloud(wend_map_sink *table, const double *xyz, uint32_t 
             continue;
         TRY(check_place(point[0], point[1], error));
         if (fabs(point[2]) > WEND_FARTHEST_M)
-            return wend_fail(error, WEND_BAD_FILE, "the height %g lies more than %g m from zero", point[2], WEND_FARTHEST_M);
+            return wend_fail(error, WEND_BAD_FILE, "the height %g lies more than %g m from zero",
+                             point[2], WEND_FARTHEST_M);
         if (map->data.cloud_count == 0)
             sink->cloud_origin = (wend_pose){.x = point[0], .y = point[1]};
         float *to = map->cloud + 3 * map->data.cloud_count++;

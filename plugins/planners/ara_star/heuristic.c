@@ -14,8 +14,10 @@ static bool list_strides(struct heuristic *heuristic)
     heuristic->least_room = INFINITY;
     for (size_t i = 0; i < hops->count; i++) {
         const struct hop *hop = &hops->items[i];
-        heuristic->strides[i] = (struct stride){-hop->y * heuristic->sites->width - hop->x, hop->cost};
-        heuristic->longest_hop = (int32_t)wend_max(heuristic->longest_hop, wend_max(abs(hop->x), abs(hop->y)));
+        heuristic->strides[i] =
+            (struct stride){-hop->y * heuristic->sites->width - hop->x, hop->cost};
+        heuristic->longest_hop =
+            (int32_t)wend_max(heuristic->longest_hop, wend_max(abs(hop->x), abs(hop->y)));
         if (hop->probe_count > 0)
             heuristic->least_room = fminf(heuristic->least_room, hop->probes[0].room);
     }
@@ -35,7 +37,8 @@ bool heuristic_restart(struct heuristic *heuristic)
     return true;
 }
 
-static inline void improve(struct heuristic *heuristic, const struct sites *sites, int32_t x, int32_t y, float cost)
+static inline void improve(struct heuristic *heuristic, const struct sites *sites, int32_t x,
+                           int32_t y, float cost)
 {
     size_t index = site_index(sites, x, y);
     heuristic->costs[index] = cost;

@@ -173,7 +173,8 @@ static wend_status read_points(const char *text, const char *path, wend_map_sink
                                 "the points have a z, and a point list is flat; drop that column, "
                                 "or save a 3D map as PCD or PLY");
         if (is_total(&row))
-            return wend_fail_at(error, WEND_BAD_FILE, place, "the row \"%s\" is no obstacle; remove it", row.fields[0]);
+            return wend_fail_at(error, WEND_BAD_FILE, place,
+                                "the row \"%s\" is no obstacle; remove it", row.fields[0]);
         wend_point point;
         if (!read_point(&layout, &row, &point))
             return explain(&layout, &row, place, error);

@@ -27,7 +27,8 @@ static const char *find_unquoted(const char *text, const char *end, char letter)
     /* A quote straight after a digit, with none open, means inches. */
     const char *start = text;
     for (bool is_quoted = false; text < end; text++) {
-        is_quoted ^= *text == '"' && (is_quoted || text == start || !strchr("0123456789", text[-1]));
+        is_quoted ^=
+            *text == '"' && (is_quoted || text == start || !strchr("0123456789", text[-1]));
         if (!is_quoted && (letter == ' ' ? is_blank(*text) : *text == letter))
             break;
     }

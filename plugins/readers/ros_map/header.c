@@ -20,8 +20,12 @@ static wend_status read_placement(const wend_node *root, struct header *header, 
     const wend_node *origin = wend_node_find(root, "origin");
     double place[3] = {0};
     wend_status status = wend_node_number(resolution, "resolution", &header->resolution, error);
-    if (status == WEND_OK && !(header->resolution >= WEND_FINEST_RESOLUTION_M && header->resolution <= WEND_COARSEST_RESOLUTION_M))
-        return wend_fail_at(error, WEND_BAD_FILE, resolution->place, "\"resolution\" must be from %g to %g metres a pixel, not %g", WEND_FINEST_RESOLUTION_M, WEND_COARSEST_RESOLUTION_M, header->resolution);
+    if (status == WEND_OK && !(header->resolution >= WEND_FINEST_RESOLUTION_M &&
+                               header->resolution <= WEND_COARSEST_RESOLUTION_M))
+        return wend_fail_at(error, WEND_BAD_FILE, resolution->place,
+                            "\"resolution\" must be from %g to %g metres a pixel, not %g",
+                            WEND_FINEST_RESOLUTION_M, WEND_COARSEST_RESOLUTION_M,
+                            header->resolution);
     if (status == WEND_OK)
         status = wend_node_numbers(origin, "origin", origin->count == 2 ? 2 : 3, place, error);
     header->origin = (wend_pose){.x = place[0], .y = place[1], .yaw = place[2]};
@@ -74,13 +78,14 @@ static void warn_of_misspellings(const wend_node *root, const wend_host *host)
             continue;
         wend_error warning;
         wend_fail_at(&warning, WEND_BAD_FILE, root->items[i].key_place,
-                     "the key \"%s\" is passed over; did you mean \"%s\"?", spelling.word, spelling.best);
+                     "the key \"%s\" is passed over; did you mean \"%s\"?", spelling.word,
+                     spelling.best);
         host->log(host, WEND_LOG_WARNING, warning.text);
     }
 }
 
-wend_status header_read(wend_arena *arena, const char *path, const wend_host *host, struct header *header,
-                        wend_error *error)
+wend_status header_read(wend_arena *arena, const char *path, const wend_host *host,
+                        struct header *header, wend_error *error)
 {
     static const char *const needed[] = {"image", "resolution", "origin"};
     const wend_node *root = NULL;

@@ -19,8 +19,8 @@ struct header {
 
 /* Keys that it does not know are passed over, as other tools add their own. One that
  * is close to a missing key gets a warning. */
-wend_status header_read(wend_arena *arena, const char *path, const wend_host *host, struct header *header,
-                        wend_error *error);
+wend_status header_read(wend_arena *arena, const char *path, const wend_host *host,
+                        struct header *header, wend_error *error);
 
 uint8_t occupancy_of(const struct header *header, uint32_t grey, uint32_t white);
 

@@ -1,4 +1,5 @@
-/* Several drivers in one stack, and a driver's console. Loops run in this process, then isolated. */
+/* Several drivers in one stack, and a driver's console. Loops run in this process, then isolated.
+ */
 #include "host/drive/navigator.h"
 #include "support/frail.h"
 
@@ -36,10 +37,11 @@ END_TEST
 
 START_TEST(odometry_may_come_from_a_later_driver)
 {
-    wend_stack *stack = open_stack(BLIND_STACK "driver:\n"
-                                   "- {plugin: frail, name: wheels, has_odometry: false}\n"
-                                   "- {plugin: frail, name: eye, epoch: -500}",
-                                   OPEN_FLOOR);
+    wend_stack *stack =
+        open_stack(BLIND_STACK "driver:\n"
+                               "- {plugin: frail, name: wheels, has_odometry: false}\n"
+                               "- {plugin: frail, name: eye, epoch: -500}",
+                   OPEN_FLOOR);
     wend_navigator *navigator = open_navigator(stack, 0, POSE(3, 6, 0));
     wend_feedback feedback;
     go_on_until(navigator, feedback, feedback.time > 0.1);
@@ -49,9 +51,9 @@ END_TEST
 
 START_TEST(the_vehicle_stops_when_the_driver_of_its_sensors_fails)
 {
-    wend_stack *stack = open_stack(BLIND_STACK
-                                   "driver: [{plugin: frail, name: wheels}, {plugin: frail, name: eye}]",
-                                   OPEN_FLOOR);
+    wend_stack *stack = open_stack(
+        BLIND_STACK "driver: [{plugin: frail, name: wheels}, {plugin: frail, name: eye}]",
+        OPEN_FLOOR);
     wend_navigator *navigator = open_navigator(stack, 0, POSE(3, 6, 0));
     send_to(navigator, stack, POSE(15, 6, 0));
     await_line("wheels", "moving");
@@ -75,9 +77,9 @@ START_TEST(a_list_that_cannot_work_is_refused)
 {
     wend_stack *stack = NULL;
     wend_error error;
-    assert_status(try_stack(format("extends: differential\ndriver: %s", REFUSALS[_i].driver),
-                            &stack, &error),
-                  WEND_BAD_CONFIG, error);
+    assert_status(
+        try_stack(format("extends: differential\ndriver: %s", REFUSALS[_i].driver), &stack, &error),
+        WEND_BAD_CONFIG, error);
     assert_contains(error.text, REFUSALS[_i].message);
     assert_contains(error.text, ".yaml:");
 }
@@ -90,11 +92,11 @@ static void order(const char *text)
 
 START_TEST(a_console_gives_orders_and_is_shown_the_outcome_in_the_map_frame)
 {
-    wend_stack *stack = open_stack(
-        format(BLIND_STACK "record: {drives: true, folder: out}\n"
-               "driver: {plugin: frail, name: console, isolate: %s}",
-               ISOLATE),
-        "bounds: [100, 50, 110, 56]\ncircles: [[109.9, 55.9, 0.5]]");
+    wend_stack *stack =
+        open_stack(format(BLIND_STACK "record: {drives: true, folder: out}\n"
+                                      "driver: {plugin: frail, name: console, isolate: %s}",
+                          ISOLATE),
+                   "bounds: [100, 50, 110, 56]\ncircles: [[109.9, 55.9, 0.5]]");
     wend_navigator_options options = {.size = sizeof options};
     wend_navigator *navigator = NULL;
     wend_error error;

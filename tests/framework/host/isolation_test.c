@@ -34,9 +34,8 @@ static wend_feedback await_restart(wend_navigator *navigator)
 
 START_TEST(hardware_is_isolated_unless_the_stack_says_otherwise)
 {
-    stack = open_stack(_i ? STACK
-                          : "extends: differential\ndriver: {plugin: frail, isolate: false}",
-                       OPEN_FLOOR);
+    stack = open_stack(
+        _i ? STACK : "extends: differential\ndriver: {plugin: frail, isolate: false}", OPEN_FLOOR);
     wend_navigator_close(open_navigator(stack, 0, START));
     ck_assert_int_eq(process_of("frail") != getpid(), _i);
     assert_contains(log_of("frail"), "close");
@@ -185,8 +184,8 @@ static pid_t start_host(const char *setting)
     if (host == 0) {
         setpgid(0, 0);
         prctl(PR_SET_PDEATHSIG, SIGKILL);
-        execl(WEND_PROGRAM, "wend", "drive", "stack.yaml", "--map", "floor.yaml", "--start", "3,6,0",
-              "--goal", "15,6,0", "--set", setting, NULL);
+        execl(WEND_PROGRAM, "wend", "drive", "stack.yaml", "--map", "floor.yaml", "--start",
+              "3,6,0", "--goal", "15,6,0", "--set", setting, NULL);
         _exit(127);
     }
     await_line("frail", "moving");
@@ -297,10 +296,8 @@ END_TEST
 START_TEST(odometry_that_carried_on_through_a_restart_is_believed)
 {
     struct seam seam = {0};
-    wend_driver_report report = {.flags = WEND_REPORT_ODOMETRY,
-                                 .now = 50,
-                                 .odometry = POSE(8, 0, 0),
-                                 .velocity.speed = 1};
+    wend_driver_report report = {
+        .flags = WEND_REPORT_ODOMETRY, .now = 50, .odometry = POSE(8, 0, 0), .velocity.speed = 1};
     seam_join(&seam, &report, 100);
     seam_tear(&seam);
     report = (wend_driver_report){.flags = WEND_REPORT_ODOMETRY, .odometry.x = _i ? 8.4 : 0};

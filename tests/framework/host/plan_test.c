@@ -47,7 +47,8 @@ END_TEST
 START_TEST(a_touch_up_starts_at_the_first_continuous_optimizer)
 {
     wend_stack *stack = open_stack(
-        "robot: " DISC "\nplanner: hybrid_astar\noptimizers: [rogue, elastic_band, speed_profile]", POST);
+        "robot: " DISC "\nplanner: hybrid_astar\noptimizers: [rogue, elastic_band, speed_profile]",
+        POST);
     plan_to(stack, POSE(5, 6, 0), POSE(15, 6, 0));
     size_t complaint = strlen(warnings());
     ck_assert_uint_gt(complaint, 0);

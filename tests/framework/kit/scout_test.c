@@ -3,8 +3,8 @@
 
 #include <wend/kit/scout.h>
 
-static const char *const ROBOTS[] = {DISC, HOLONOMIC,
-                                     "{drive: holonomic, radius: 0.25, centre: [0.4, 0.2], " LIMITS "}"};
+static const char *const ROBOTS[] = {
+    DISC, HOLONOMIC, "{drive: holonomic, radius: 0.25, centre: [0.4, 0.2], " LIMITS "}"};
 
 static void free_scout(void *scout)
 {
@@ -13,7 +13,8 @@ static void free_scout(void *scout)
 
 static wend_scout *scout_for(const wend_stack *stack)
 {
-    wend_scout *scout = until_test_ends(wend_arena_array(test_arena(), 1, sizeof *scout), free_scout);
+    wend_scout *scout =
+        until_test_ends(wend_arena_array(test_arena(), 1, sizeof *scout), free_scout);
     const wend_world *world = world_of(stack);
     ck_assert(wend_scout_update(scout, world, &stack->planning.body, wend_grid_rect(&world->grid)));
     return scout;
@@ -62,7 +63,8 @@ START_TEST(it_follows_a_change_in_the_world)
     assert_ok(world_builder_update(&stack->builder, 2, POSE(0, 0, 0), &error), error);
     const wend_world *world = world_of(stack);
     ck_assert(wend_scout_update(scout, world, &stack->planning.body, world->changed));
-    ck_assert_mem_eq(scout->blocks, scout_for(stack)->blocks, (size_t)scout->width * (size_t)scout->height);
+    ck_assert_mem_eq(scout->blocks, scout_for(stack)->blocks,
+                     (size_t)scout->width * (size_t)scout->height);
 }
 END_TEST
 

@@ -35,8 +35,8 @@ END_TEST
 
 START_TEST(numbers_are_finite_decimals_and_nothing_else)
 {
-    static const char *const refused[] = {"",      "abc",  "nan", ".nan", "inf",
-                                          "1e999", "0x10", "1,5", "1 2", "--1", "- 1", "-0x1", "."};
+    static const char *const refused[] = {"",    "abc", "nan", ".nan", "inf",  "1e999", "0x10",
+                                          "1,5", "1 2", "--1", "- 1",  "-0x1", "."};
     double number = 0;
     for (size_t i = 0; i < WEND_COUNT(refused); i++)
         ck_assert_msg(!wend_parse_number(refused[i], &number), "took \"%s\"", refused[i]);
@@ -62,7 +62,8 @@ static const char *const BAD_YAML[][2] = {
     {"a: 1\nb: 2\na: 3\n", "a.yaml:3:1: \"a\" is already set on line 1"},
     {"a: [1, 2\nb: 3\n", "a.yaml:2:2: not valid YAML"},
     {"a: 1\nb: *c\n", "a.yaml:2:4: the alias *c has no anchor"},
-    {"a: 1\nb: caf\xe9 au lait\n", "a.yaml:2:4: this has letters of an unknown code page; save the file as UTF-8"},
+    {"a: 1\nb: caf\xe9 au lait\n",
+     "a.yaml:2:4: this has letters of an unknown code page; save the file as UTF-8"},
     {"a: 1\n---\nb: 2\n", "a.yaml:3:1: a second document"},
     {"[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[", "nested more than"},
     {"a: &a [1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1]\nb: &b "
@@ -73,7 +74,8 @@ static const char *const BAD_YAML[][2] = {
      "[*e,*e,*e,*e,*e,*e,*e,*e,*e,*e,*e,*e]\n"
      "g: [*f,*f,*f,*f]\n",
      "its aliases stand for more than"},
-    {"# \xc3\xa9\xc3\xa9\na:\n\tb: 1\n", "a.yaml:3:1: not valid YAML: found character that cannot start any token; indent with spaces"},
+    {"# \xc3\xa9\xc3\xa9\na:\n\tb: 1\n",
+     "a.yaml:3:1: not valid YAML: found character that cannot start any token; indent with spaces"},
     {"a: \"maps\\hall.pgm\"\n", "write a path with / or in single quotes"},
     {"a: \"maps\\01.pgm\"\n", "write a path with / or in single quotes"},
     {"a:1\nb: 2\n", "that a space follows each key's colon"},

@@ -55,7 +55,8 @@ void quit(int signal_number)
     int status = 0;
     ck_assert_int_eq(kill(server.process, signal_number), 0);
     ck_assert_int_eq(waitpid(server.process, &status, 0), server.process);
-    ck_assert_msg(WIFEXITED(status) && WEXITSTATUS(status) == 0, "the server ended with %#x", status);
+    ck_assert_msg(WIFEXITED(status) && WEXITSTATUS(status) == 0, "the server ended with %#x",
+                  status);
 }
 
 int send_bytes(const char *bytes, size_t size)
@@ -197,7 +198,8 @@ json_t *await_phase(const char *phase)
     FILE *events = open_events("state");
     json_t *state = next_event(events, "state");
     for (; strcmp(text_at(state, "phase"), phase) != 0; state = next_event(events, "state"))
-        ck_assert_msg(strcmp(text_at(state, "phase"), "failed") != 0, "%s", text_at(state, "reason"));
+        ck_assert_msg(strcmp(text_at(state, "phase"), "failed") != 0, "%s",
+                      text_at(state, "reason"));
     fclose(events);
     return state;
 }

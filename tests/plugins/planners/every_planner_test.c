@@ -116,8 +116,8 @@ START_TEST(a_goal_within_tolerance_needs_no_loop)
 {
     wend_stack *stack = open_pairing(_i, "", WALL);
     ck_assert_double_eq(trial_length(succeeded(_i, plan_to(stack, LEFT, LEFT))), 0);
-    ck_assert_double_le(trial_length(succeeded(_i, plan_to(stack, POSE(4, 3, 0), POSE(4, 3.05, 0)))),
-                        0.06);
+    ck_assert_double_le(
+        trial_length(succeeded(_i, plan_to(stack, POSE(4, 3, 0), POSE(4, 3.05, 0)))), 0.06);
 }
 END_TEST
 
@@ -164,7 +164,7 @@ START_TEST(far_coordinates_and_wound_up_headings_give_the_same_path)
     struct trial *a = succeeded(_i, plan_to(near, LEFT, RIGHT));
     struct trial *b =
         succeeded(_i, plan_to(shifted, POSE(LEFT.x + far, LEFT.y - far, LEFT.yaw + 4 * WEND_PI),
-                           POSE(RIGHT.x + far, RIGHT.y - far, RIGHT.yaw - 2 * WEND_PI)));
+                              POSE(RIGHT.x + far, RIGHT.y - far, RIGHT.yaw - 2 * WEND_PI)));
     ck_assert_uint_eq(a->rows.count, b->rows.count);
     for (uint32_t i = 0; i < a->rows.count; i++) {
         wend_pose there = b->rows.states[i].pose;
@@ -250,7 +250,9 @@ START_TEST(it_plans_at_the_far_end_of_the_longest_map)
     bool is_upright = _i % 2;
     for (int across = 0; across < SHORT / 2; across++)
         cells[is_upright ? (LONG - 20) * SHORT + across : across * LONG + LONG - 20] = 100;
-    wend_stack *stack = open_pairing(_i, "", write_cell_map("long.yaml", 0.5, is_upright ? SHORT : LONG, is_upright ? LONG : SHORT, cells));
+    wend_stack *stack = open_pairing(_i, "",
+                                     write_cell_map("long.yaml", 0.5, is_upright ? SHORT : LONG,
+                                                    is_upright ? LONG : SHORT, cells));
     double from = LONG * 0.5 - 16, to = from + 12;
     struct trial *trial = is_upright ? plan_to(stack, POSE(1.5, from, 1.5), POSE(1.5, to, 1.5))
                                      : plan_to(stack, POSE(from, 1.5, 0), POSE(to, 1.5, 0));
@@ -263,7 +265,8 @@ START_TEST(a_lone_cell_on_the_straight_line_is_avoided)
     enum { WIDTH = 400, HEIGHT = 200 };
     static uint8_t cells[WIDTH * HEIGHT];
     cells[HEIGHT / 2 * WIDTH + WIDTH / 2] = 100;
-    wend_stack *stack = open_pairing(_i, "", write_cell_map("speck.yaml", 0.02, WIDTH, HEIGHT, cells));
+    wend_stack *stack =
+        open_pairing(_i, "", write_cell_map("speck.yaml", 0.02, WIDTH, HEIGHT, cells));
     struct trial *trial = plan_to(stack, POSE(1, 2.01, 0), POSE(7, 2.01, 0));
     ck_assert_double_gt(least_gap(stack, succeeded(_i, trial)), 0);
 }
@@ -333,7 +336,8 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, it_heeds_the_deadline_and_cancellation, 0, pairing_count);
     tcase_add_loop_test(tests, it_draws_its_search_and_plans_the_same_when_watched, 0,
                         pairing_count);
-    tcase_add_loop_test(tests, it_stops_at_the_memory_limit_and_plans_well_afterwards, 0, pairing_count);
+    tcase_add_loop_test(tests, it_stops_at_the_memory_limit_and_plans_well_afterwards, 0,
+                        pairing_count);
     tcase_add_loop_test(tests, it_plans_at_the_far_end_of_the_longest_map, 0, pairing_count);
     tcase_add_loop_test(tests, a_lone_cell_on_the_straight_line_is_avoided, 0, pairing_count);
     tcase_add_loop_test(tests, it_sees_a_change_in_the_world, 0, pairing_count);

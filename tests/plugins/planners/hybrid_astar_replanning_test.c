@@ -76,8 +76,9 @@ END_TEST
 
 START_TEST(an_opening_counts_though_no_plan_was_asked_for_at_the_time)
 {
-    wend_stack *stack = open_among(
-        ROBOTS[_i], "", "{" DOOR ", until: 1}, {min: [1, 10], max: [2, 11], from: 2}", "0", DOORWAY);
+    wend_stack *stack =
+        open_among(ROBOTS[_i], "", "{" DOOR ", until: 1}, {min: [1, 10], max: [2, 11], from: 2}",
+                   "0", DOORWAY);
     solved(stack, LEFT, RIGHT);
     wend_error error;
     assert_ok(world_builder_update(&stack->builder, 1, LEFT, &error), error);
@@ -106,7 +107,9 @@ START_TEST(another_goal_another_map_or_no_slack_call_for_a_search)
     if (_i == 1)
         stack->plan.goals[0].pose.yaw += 1;
     if (_i == 2)
-        assert_ok(wend_stack_load_map(stack, write_file("wider.yaml", "bounds: [0, 0, 40, 30]"), &error), error);
+        assert_ok(
+            wend_stack_load_map(stack, write_file("wider.yaml", "bounds: [0, 0, 40, 30]"), &error),
+            error);
     replan(stack, 1, 15);
     ck_assert(has_searched(stack));
 }
@@ -122,7 +125,9 @@ START_TEST(among_random_changes_a_kept_path_is_about_as_good_as_a_fresh_one)
         for (int i = 0; i < 6; i++) {
             double x = wend_random_uniform(&random, 7, 13), y = wend_random_uniform(&random, 0, 10);
             blocks = format("%s{min: [%f, %f], max: [%f, %f], %s}, ", blocks, x, y, x + 0.3, y + 2,
-                            i > 1 ? "from: 0" : i ? "from: 1" : "until: 1");
+                            i > 1 ? "from: 0"
+                            : i   ? "from: 1"
+                                  : "until: 1");
         }
         wend_stack *stack = open_among(ROBOTS[_i], "", blocks, "0.4", OPEN_FLOOR);
         solved(stack, LEFT, RIGHT);
@@ -145,8 +150,10 @@ void add_tests(TCase *tests)
     const int count = WEND_COUNT(ROBOTS);
     tcase_add_loop_test(tests, a_change_that_does_not_matter_needs_no_search, 0, count);
     tcase_add_loop_test(tests, a_door_that_opens_is_taken_and_one_that_shuts_is_not, 0, count);
-    tcase_add_loop_test(tests, an_opening_counts_though_no_plan_was_asked_for_at_the_time, 0, count);
+    tcase_add_loop_test(tests, an_opening_counts_though_no_plan_was_asked_for_at_the_time, 0,
+                        count);
     tcase_add_loop_test(tests, new_soft_costs_on_the_path_call_for_a_search, 0, count);
     tcase_add_loop_test(tests, another_goal_another_map_or_no_slack_call_for_a_search, 0, 3);
-    tcase_add_loop_test(tests, among_random_changes_a_kept_path_is_about_as_good_as_a_fresh_one, 0, count);
+    tcase_add_loop_test(tests, among_random_changes_a_kept_path_is_about_as_good_as_a_fresh_one, 0,
+                        count);
 }

@@ -20,12 +20,12 @@ static inline wend_stack *open_planner(struct set_up set_up, const char *map)
 {
     const char *more = set_up.more ? set_up.more : "";
     double tolerance = set_up.tolerance > 0 ? set_up.tolerance : 0.05;
-    return open_stack(format("robot: %s\nplanner: {plugin: %s, %s}\n"
-                             "tolerance: {position: %g, heading: %g}\n%s%s",
-                             set_up.robot, set_up.planner, set_up.keys ? set_up.keys : "",
-                             tolerance, tolerance,
-                             strstr(more, "planning:") ? "" : "planning: {time_limit: 100}\n", more),
-                      map);
+    return open_stack(
+        format("robot: %s\nplanner: {plugin: %s, %s}\n"
+               "tolerance: {position: %g, heading: %g}\n%s%s",
+               set_up.robot, set_up.planner, set_up.keys ? set_up.keys : "", tolerance, tolerance,
+               strstr(more, "planning:") ? "" : "planning: {time_limit: 100}\n", more),
+        map);
 }
 
 static inline struct trial *solved_with_seed(wend_stack *stack, wend_pose start, wend_pose end,

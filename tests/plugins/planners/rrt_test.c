@@ -91,7 +91,8 @@ START_TEST(the_sampling_polygon_picks_the_way_round)
     wend_stack *stack =
         open_with(_i, DISC, "sampling_polygon: [[100, 56], [120, 56], [120, 62], [100, 62]]", map);
     for (uint64_t seed = 0; seed < 10; seed++)
-        ck_assert_double_gt(highest_y(solved_with_seed(stack, POSE(104, 54, 0), POSE(116, 54, 0), seed)), 59);
+        ck_assert_double_gt(
+            highest_y(solved_with_seed(stack, POSE(104, 54, 0), POSE(116, 54, 0), seed)), 59);
 
     stack = open_with(_i, DISC, "sampling_polygon: [[0, 6], [20, 6], [20, 12]]", map);
     struct trial *trial = plan_to(stack, POSE(104, 54, 0), POSE(116, 54, 0));

@@ -17,7 +17,8 @@ static const wend_pose WEST = {4, 6, 0}, EAST = {16, 6, 0};
 static wend_stack *open_among(const char *robot, const char *keys, const char *traffic,
                               const char *map)
 {
-    const char *layers = *traffic ? format("layers: [static, {plugin: traffic, %s}]", traffic) : "layers: [static]";
+    const char *layers =
+        *traffic ? format("layers: [static, {plugin: traffic, %s}]", traffic) : "layers: [static]";
     return open_planner((struct set_up){"tps_astar", robot, keys, layers}, map);
 }
 

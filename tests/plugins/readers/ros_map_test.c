@@ -165,7 +165,8 @@ START_TEST(a_misspelt_key_gets_a_warning_and_a_foreign_one_does_not)
     cells_of("saved_by: someone\nmode: trinary\nmodel: 3");
     ck_assert_str_eq(warnings(), "");
     cells_of("Negate: 1");
-    assert_contains(warnings(), "m.yaml:4:1: the key \"Negate\" is passed over; did you mean \"negate\"?");
+    assert_contains(warnings(),
+                    "m.yaml:4:1: the key \"Negate\" is passed over; did you mean \"negate\"?");
 }
 END_TEST
 

@@ -141,7 +141,8 @@ START_TEST(a_robot_that_localizes_itself_is_stopped_by_a_jump_and_on_closing)
     await(feedback_of(navigator).phase >= WEND_ARRIVED, (void)0);
     wend_feedback feedback = feedback_of(navigator);
     assert_contains(feedback.reason.text, "the odometry jumped");
-    await(robot.motion == 0 && is_near(feedback_of(navigator).pose, robot.pose, 1e-3), ask_robot('?'));
+    await(robot.motion == 0 && is_near(feedback_of(navigator).pose, robot.pose, 1e-3),
+          ask_robot('?'));
 
     send_goal(navigator);
     await(robot.motion > 0, ask_robot('?'));

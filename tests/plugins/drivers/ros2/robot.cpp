@@ -4,7 +4,8 @@
 // It stands in a room of 5 m by 3 m with a post in the middle, which only its lidar sees, and a low
 // box, which only its depth camera sees. Its clock is years off, and it never stops by itself.
 // It answers each letter on standard input with a line of its state: after `g` it has sent a goal,
-// after `p` an initial pose, and after `x` messages that are cut short. `j` makes its odometry jump.
+// after `p` an initial pose, and after `x` messages that are cut short. `j` makes its odometry
+// jump.
 #include "wire.hpp"
 
 #include <chrono>

@@ -6,7 +6,7 @@
 
 typedef struct wend_output {
     FILE *stream;
-    const char *path; /* borrowed */
+    const char *path;              /* borrowed */
     char *draft_path, *final_path; /* NULL for a device or a pipe */
 } wend_output;
 

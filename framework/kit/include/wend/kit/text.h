@@ -25,7 +25,8 @@ bool wend_decode_text(wend_bytes *bytes);
 wend_status wend_read_text(const char *path, wend_bytes *text, wend_error *error);
 
 /* The same, for a format whose limit is below WEND_MAX_FILE_BYTES. */
-wend_status wend_read_short_text(const char *path, size_t most_bytes, wend_bytes *text, wend_error *error);
+wend_status wend_read_short_text(const char *path, size_t most_bytes, wend_bytes *text,
+                                 wend_error *error);
 
 /* Reads a finite decimal number, whatever the locale. Returns where it ends, or NULL. */
 const char *wend_scan_number(const char *text, double *number);
