@@ -62,13 +62,13 @@ static wend_status receive_config(struct config *config, wend_error *error)
 static wend_status make_driver(struct isolated *isolated, wend_error *error)
 {
     struct config config = {0};
+    wend_stack *stack = NULL;
     wend_status status = receive_config(&config, error);
     if (status == WEND_OK)
-        status =
-            stack_open(&config, (struct logger){pass_on_log, isolated}, &isolated->stack, error);
+        status = stack_open(&config, (struct logger){pass_on_log, isolated}, &stack, error);
     wend_arena_free(&config.arena);
     TRY(status);
-    wend_stack *stack = isolated->stack;
+    isolated->stack = stack;
     isolated->watchdog_s = stack->settings.guard.watchdog;
     TRY(instance_create(stack->components[WEND_KIND_DRIVER].items, &stack->services, &stack->robot,
                         &isolated->driver, error));
