@@ -35,13 +35,6 @@ struct player {
     struct cycle_record cycle;
 };
 
-static wend_status create(const wend_setup *setup, void **self, wend_error *error)
-{
-    (void)error;
-    *self = (void *)setup->settings;
-    return WEND_OK;
-}
-
 static wend_status open_nothing(void *self, wend_error *error)
 {
     (void)self;
@@ -83,7 +76,7 @@ static const struct plugin PLAYBACK = {
                    .drives = WEND_ANY_DRIVE,
                    .name = "recording",
                    .version = "",
-                   .create = create,
+                   .create = create_from_settings,
                    .destroy = do_nothing},
     .driver = {.open = open_nothing,
                .close = do_nothing,

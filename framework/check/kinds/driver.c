@@ -2,6 +2,7 @@
  * Hardware is opened, and is sent a command, only as far as the user has allowed. */
 #include "check/child.h"
 #include "check/session.h"
+#include "host/drive/drivers.h"
 #include "host/drive/progress.h"
 
 #include <time.h>
@@ -9,7 +10,7 @@
 #include <wend/ext/simulator.h>
 #include <wend/kit/dynamics.h>
 
-enum { LISTENING_CYCLES = 10, MAX_FRAMES_A_CYCLE = 64 };
+enum { LISTENING_CYCLES = 10 };
 
 static const double CREEP_SPEED = 0.2;
 static const double WATCHDOG_S = 0.3, LONG_WATCHDOG_S = 5;

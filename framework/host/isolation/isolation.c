@@ -221,13 +221,6 @@ static void destroy(void *self)
     free(self);
 }
 
-static wend_status adopt(const wend_setup *setup, void **self, wend_error *error)
-{
-    (void)error;
-    *self = (void *)setup->settings;
-    return WEND_OK;
-}
-
 wend_status isolation_create(const wend_stack *stack, uint32_t index, struct instance **instance,
                              wend_error *error)
 {
@@ -241,7 +234,7 @@ wend_status isolation_create(const wend_stack *stack, uint32_t index, struct ins
                               emergency_stop, next_frame}},
         .settings = made,
         .place = real->place};
-    component.plugin.descriptor.create = adopt;
+    component.plugin.descriptor.create = create_from_settings;
     component.plugin.descriptor.destroy = destroy;
     component.plugin.descriptor.extension = extension;
 

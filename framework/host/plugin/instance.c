@@ -196,6 +196,13 @@ wend_status instance_create(const struct component *component, const struct serv
                         kind_name(descriptor->kind), descriptor->name, cause.text);
 }
 
+wend_status create_from_settings(const wend_setup *setup, void **self, wend_error *error)
+{
+    (void)error;
+    *self = (void *)setup->settings;
+    return WEND_OK;
+}
+
 void instance_destroy(struct instance *instance)
 {
     if (!instance)

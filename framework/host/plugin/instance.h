@@ -74,6 +74,9 @@ struct instance {
 wend_status instance_create(const struct component *component, const struct services *services,
                             const wend_robot *robot, struct instance **instance, wend_error *error);
 
+/* The `create` of a built-in component whose `settings` are the instance itself. */
+wend_status create_from_settings(const wend_setup *setup, void **self, wend_error *error);
+
 /* NULL is fine. */
 void instance_destroy(struct instance *instance);
 
