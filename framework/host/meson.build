@@ -28,6 +28,7 @@ host_library = static_library(
     'drive/consoles.c',
     'drive/cycle.c',
     'drive/drivers.c',
+    'drive/frames.c',
     'drive/guard.c',
     'drive/mission.c',
     'drive/progress.c',

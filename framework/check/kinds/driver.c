@@ -2,7 +2,7 @@
  * Hardware is opened, and is sent a command, only as far as the user has allowed. */
 #include "check/child.h"
 #include "check/session.h"
-#include "host/drive/drivers.h"
+#include "host/drive/frames.h"
 #include "host/drive/progress.h"
 
 #include <time.h>
@@ -18,9 +18,6 @@ static const double WATCHDOG_S = 0.3, LONG_WATCHDOG_S = 5;
 /* What the vehicle gets to show an effect, on top of the time that its limits need. */
 static const double SLACK_S = 1;
 
-/* How far ahead of the driver's own clock the host lets a stamp be. */
-static const double CLOCK_SLACK_S = 0.1;
-
 struct bench {
     struct session *session;
     const wend_driver *driver;
@@ -31,11 +28,6 @@ struct bench {
     wend_driver_report report;
 };
 
-static bool is_stamp(const struct bench *bench, double stamp)
-{
-    return isfinite(stamp) && stamp <= bench->report.now + CLOCK_SLACK_S;
-}
-
 static const char *report_fault(const struct bench *bench, double earlier_now)
 {
     const wend_driver_report *report = &bench->report;
@@ -44,11 +36,12 @@ static const char *report_fault(const struct bench *bench, double earlier_now)
     if (report->health < WEND_HEALTH_OK || report->health > WEND_HEALTH_FAULT)
         return "it reports a health that does not exist";
     if (report->flags & WEND_REPORT_ODOMETRY &&
-        !(is_stamp(bench, report->odometry_stamp) && wend_pose_is_finite(report->odometry) &&
-          wend_twist_is_finite(report->velocity) && isfinite(report->steering)))
+        !(stamp_is_plausible(report->odometry_stamp, report->now) &&
+          wend_pose_is_finite(report->odometry) && wend_twist_is_finite(report->velocity) &&
+          isfinite(report->steering)))
         return "its odometry is not finite, or is stamped ahead of its clock";
     if (report->flags & WEND_REPORT_POSE &&
-        !(is_stamp(bench, report->pose_stamp) && wend_pose_is_finite(report->pose)))
+        !(stamp_is_plausible(report->pose_stamp, report->now) && wend_pose_is_finite(report->pose)))
         return "its pose is not finite, or is stamped ahead of its clock";
     return NULL;
 }
@@ -71,24 +64,6 @@ static void take_report(struct bench *bench)
     session_note(session, &bench->report.velocity, sizeof(wend_twist));
 }
 
-static const char *frame_fault(const struct bench *bench, const wend_sensor_frame *frame)
-{
-    if (!frame->sensor || frame->kind < WEND_SENSOR_SCAN || frame->kind > WEND_SENSOR_RANGE)
-        return "has no sensor's name, or is of a kind that does not exist";
-    if (!is_stamp(bench, frame->stamp))
-        return "is stamped ahead of the driver's clock";
-    if (frame->height == 0 || (frame->height > 1 && frame->kind != WEND_SENSOR_DEPTH))
-        return "must be 1 high, or more if it is a depth image";
-    if (frame->width == 0 ? frame->kind != WEND_SENSOR_CLOUD : !frame->values)
-        return "has no values";
-    if (!isfinite(frame->max_range) || !(frame->min_range >= 0) ||
-        frame->min_range >= frame->max_range)
-        return "needs a finite max_range, above its min_range";
-    if (frame->kind == WEND_SENSOR_SCAN && frame->width > 1 && !(fabs(frame->angle_step) > 0))
-        return "has beams, and no angle_step";
-    return NULL;
-}
-
 static void take_frames(struct bench *bench)
 {
     struct session *session = bench->session;
@@ -99,7 +74,7 @@ static void take_frames(struct bench *bench)
         if (!has_frame)
             return;
         size_t count = (size_t)frame.width * frame.height;
-        const char *fault = frame_fault(bench, &frame);
+        const char *fault = frame_fault(&frame, bench->report.now);
         if (fault)
             session_flaw(session, RULE_VALID_OUTPUT, "a sensor frame %s", fault);
         else

@@ -1,11 +1,9 @@
 /* From a driver's reports to a pose. Odometry is smooth but drifts, so it is pinned to the map: by
  * the localizer, else by the driver's own pose, else once and for all by the start. */
+#include "host/drive/frames.h"
 #include "host/drive/vehicle.h"
 
 #include <wend/kit/motion.h>
-
-/* How far ahead of the driver's own clock a stamp may be. */
-static const double CLOCK_SLACK_S = 0.1;
 
 static const struct odometry_sample *sample_back(const struct vehicle *vehicle, uint64_t steps)
 {
@@ -44,14 +42,10 @@ static void pin(struct vehicle *vehicle, wend_pose odometry, wend_pose pose)
     vehicle->is_placed = true;
 }
 
-static bool is_plausible(const struct vehicle *vehicle, double stamp)
-{
-    return isfinite(stamp) && stamp <= vehicle->now + CLOCK_SLACK_S;
-}
-
 static void take_odometry(struct vehicle *vehicle, const wend_driver_report *report)
 {
-    if (!(report->flags & WEND_REPORT_ODOMETRY) || !is_plausible(vehicle, report->odometry_stamp) ||
+    if (!(report->flags & WEND_REPORT_ODOMETRY) ||
+        !stamp_is_plausible(report->odometry_stamp, vehicle->now) ||
         !wend_pose_is_finite(report->odometry) || !wend_twist_is_finite(report->velocity) ||
         (vehicle->sample_count > 0 && report->odometry_stamp <= sample_back(vehicle, 0)->stamp))
         return;
@@ -62,7 +56,8 @@ static void take_odometry(struct vehicle *vehicle, const wend_driver_report *rep
 
 static void take_pose(struct vehicle *vehicle, const wend_driver_report *report)
 {
-    if (!(report->flags & WEND_REPORT_POSE) || !is_plausible(vehicle, report->pose_stamp) ||
+    if (!(report->flags & WEND_REPORT_POSE) ||
+        !stamp_is_plausible(report->pose_stamp, vehicle->now) ||
         !wend_pose_is_finite(report->pose) || report->pose_stamp <= vehicle->fix_stamp)
         return;
     vehicle->fix_stamp = report->pose_stamp;
@@ -99,31 +94,11 @@ static bool has_a_reading(const wend_sensor_frame *scan)
     return false;
 }
 
-static bool is_well_formed(const struct vehicle *vehicle, const wend_sensor_frame *frame)
+static bool is_of_use(const struct vehicle *vehicle, const wend_sensor_frame *frame)
 {
-    const wend_mount *mount = &frame->mount;
-    if (!frame_is_readable(frame) || frame->height == 0 || !is_plausible(vehicle, frame->stamp) ||
-        frame->stamp < vehicle->now - vehicle->stack->settings.guard.sensor_timeout ||
-        !isfinite(mount->x + mount->y + mount->z + mount->roll + mount->pitch + mount->yaw) ||
-        !(frame->min_range >= 0 && frame->max_range > frame->min_range &&
-          isfinite(frame->max_range)))
-        return false;
-    switch (frame->kind) {
-    case WEND_SENSOR_SCAN:
-        return frame->height == 1 && has_a_reading(frame) && isfinite(frame->first_angle) &&
-               (frame->angle_step != 0 || frame->width == 1) &&
-               fabs(frame->angle_step) * (frame->width - 1) <= 2.1 * WEND_PI;
-    case WEND_SENSOR_CLOUD:
-        return frame->height == 1;
-    case WEND_SENSOR_DEPTH:
-        return frame->width > 0 && frame->focal_x > 0 && frame->focal_y > 0 &&
-               isfinite(frame->focal_x + frame->focal_y + frame->pixel_x + frame->pixel_y);
-    case WEND_SENSOR_RANGE:
-        return frame->width == 1 && frame->height == 1 && frame->cone_angle >= 0 &&
-               frame->cone_angle <= WEND_PI;
-    default:
-        return false;
-    }
+    return !frame_fault(frame, vehicle->now) &&
+           frame->stamp >= vehicle->now - vehicle->stack->settings.guard.sensor_timeout &&
+           (frame->kind != WEND_SENSOR_SCAN || has_a_reading(frame));
 }
 
 static wend_status ask_localizer(struct vehicle *vehicle, wend_error *error)
@@ -176,7 +151,7 @@ static wend_status take_frames(struct vehicle *vehicle, wend_error *error)
     wend_status fix = ask_localizer(vehicle, error);
     wend_sensor_frame frame;
     for (int i = 0; i < MAX_FRAMES_A_CYCLE && drivers_next_frame(&vehicle->drivers, &frame); i++) {
-        if (!is_well_formed(vehicle, &frame)) {
+        if (!is_of_use(vehicle, &frame)) {
             vehicle->frames_dropped++;
             continue;
         }

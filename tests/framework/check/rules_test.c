@@ -63,6 +63,7 @@ static const struct {
     {"layer", "changes_in_secret", "pppppppnF", "advance did not report it"},
     {"simulator", "stamps_the_future", "ppppppppF", "ahead of its clock"},
     {"simulator", "sends_empty_frames", "ppppppppF", "a sensor frame has no values"},
+    {"simulator", "has_no_lens", "ppppppppF", "a sensor frame needs focal lengths"},
     {"simulator", "drives_backward", "ppppppssF", "does not follow a command"},
     {"localizer", "mixes_up_frames", "pppppppnF", "does not say it is lost"},
     {"recovery", "never_ends", "pppppppnF", "not done after 120 s"},
