@@ -89,6 +89,7 @@ static wend_status configure_model(const struct arguments *arguments,
                                    const struct comparison *comparison, struct config *config,
                                    wend_error *error)
 {
+    static const char *const keys[] = {"robot", "tolerance", "world"};
     const char *stack = argument(arguments, "--stack"), *robot = argument(arguments, "--robot");
     wend_node named = {
         .kind = WEND_NODE_SCALAR, .text = robot ? robot : "cart", .place.source = "--robot"};
@@ -96,12 +97,10 @@ static wend_status configure_model(const struct arguments *arguments,
         TRY(config_load(config, stack, error));
     if (robot || !stack)
         TRY(config_replace(config, "robot", &named, error));
-    for (uint32_t i = 0; i < comparison->setting_count; i++) {
-        const char *setting = comparison->settings[i];
-        if (strncmp(setting, "robot", strlen("robot")) == 0 ||
-            strncmp(setting, "world", strlen("world")) == 0)
-            TRY(config_set(config, setting, error));
-    }
+    for (uint32_t i = 0; i < comparison->setting_count; i++)
+        for (size_t key = 0; key < WEND_COUNT(keys); key++)
+            if (strncmp(comparison->settings[i], keys[key], strlen(keys[key])) == 0)
+                TRY(config_set(config, comparison->settings[i], error));
     return WEND_OK;
 }
 
@@ -163,6 +162,15 @@ static wend_status find_suite(struct arguments *arguments, struct comparison *co
                  : make_suite(arguments, comparison, &folder->suite_text, error);
 }
 
+/* Only the contenders know the limit, since --set and --sweep may have changed it. */
+static wend_status add_time_limit(struct comparison *comparison, const char **suite_text,
+                                  wend_error *error)
+{
+    *suite_text = wend_arena_format(&comparison->suite.arena, "%stime_limit: %.15g\n", *suite_text,
+                                    comparison->time_limit);
+    return *suite_text ? WEND_OK : wend_out_of_memory(error);
+}
+
 static wend_status run_watched(const struct comparison *comparison, struct conclusion *conclusion,
                                wend_error *error)
 {
@@ -191,6 +199,8 @@ static wend_status compare(struct arguments *arguments, struct comparison *compa
     TRY(read_options(arguments, comparison, error));
     TRY(find_suite(arguments, comparison, &conclusion->folder, error));
     TRY(comparison_open(comparison, error));
+    if (conclusion->folder.suite_text)
+        TRY(add_time_limit(comparison, &conclusion->folder.suite_text, error));
     TRY(manifest_make(comparison, &manifest, error));
     TRY(results_open(&conclusion->results, manifest, error));
     TRY(conclusion_take_baseline(conclusion, arguments, error));

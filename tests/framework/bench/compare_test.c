@@ -168,11 +168,14 @@ START_TEST(random_cases_are_solvable_and_saved_as_a_suite)
 {
     write_file("halves.yaml", "bounds: [100, 50, 120, 62]\ncircles: [[105, 56, 1]]\n"
                               "obstacles: [[[110, 50], [110.1, 50], [110.1, 62], [110, 62]]]");
-    const char *rest = "--planner hybrid_astar --set planning.time_limit=60";
-    struct run run = run_wend("compare --map halves.yaml --random 12 --robot %s %s --out made",
-                              ROBOTS[_i], rest);
+    struct run run = run_wend("compare --map halves.yaml --random 12 --robot %s --planner "
+                              "hybrid_astar --set planning.time_limit=60 "
+                              "--set tolerance.position=0.125 --out made",
+                              ROBOTS[_i]);
     assert_contains(expect_exit(0, run).out, " 12/12 ");
-    expect_exit(0, run_wend("compare made/suite.yaml %s --out again", rest));
+    assert_contains(read_file("made/suite.yaml"), "\ntime_limit: 60\n");
+    assert_contains(read_file("made/suite.yaml"), " position: 0.125\n");
+    expect_exit(0, run_wend("compare made/suite.yaml --planner hybrid_astar --out again"));
     assert_same_trials("made", "again");
 }
 END_TEST
