@@ -25,6 +25,7 @@ bench_library = static_library(
     'machine.c',
     'manifest.c',
     'measures.c',
+    'nodes.c',
     'page.c',
     'pool.c',
     'primitives.c',

@@ -1,6 +1,7 @@
 #include "replay/drive.h"
 
 #include "host/drive/retune.h"
+#include "replay/zones.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -21,6 +22,7 @@ struct player {
     wend_stack *stack;
     wend_navigator *navigator;
     struct scripts scripts;
+    struct zones zones;
     const struct record *newest_map, *newest_config;
     size_t cycles;
     wend_error *difference;
@@ -110,6 +112,8 @@ static wend_status set_up(struct player *player, const struct drive_record *begi
     *driver = (struct component){.plugin = PLAYBACK, .settings = player};
     stack->components[WEND_KIND_DRIVER] = (struct components){driver, 1};
     stack->records.is_playback = true;
+    if (recording_find(player->recording, "ZONE"))
+        TRY(zones_open(&player->zones, stack, error));
     TRY(recording_load_map(player->recording, stack, error));
     TRY(scripts_install(&player->scripts, stack, error));
 
@@ -258,6 +262,10 @@ static wend_status play(struct player *player, const struct record *record, wend
         player->newest_config = record;
     } else if (record_is(record, "TUNE")) {
         return retune(player, record, error);
+    } else if (record_is(record, "ZONE")) {
+        wend_node list = {0};
+        TRY_READ(recording, record, &player->arena, error, code_node, &list);
+        return zones_apply(&player->zones, &list, error);
     }
     return WEND_OK;
 }
@@ -271,6 +279,7 @@ wend_status replay_drive(struct recording *recording, const struct story *story,
     for (size_t i = 0; i < recording->count && status == WEND_OK && !difference->text[0]; i++)
         status = play(&player, &recording->records[i], error);
     wend_stack_close(player.stack);
+    zones_close(&player.zones);
     wend_arena_free(&player.arena);
     free(player.frames);
     return status;
@@ -308,6 +317,10 @@ wend_status simulate_drive(struct recording *recording, const struct story *stor
                            const struct changes *changes, const char *record_path,
                            struct trial *trial, wend_error *error)
 {
+    if (story->has_zones)
+        log_message(changes->logger, WEND_LOG_WARNING,
+                    "%s: this new drive leaves out the zones that were drawn in the workbench",
+                    recording->path);
     wend_stack *stack = NULL;
     wend_status status =
         recording_open_stack(recording, (const char *[]){NULL}, changes, &stack, error);

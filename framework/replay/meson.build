@@ -13,7 +13,7 @@ drive_page = custom_target(
 
 replay_library = static_library(
   'wend-replay',
-  files('drive.c', 'page.c', 'plan.c', 'recording.c', 'stack.c', 'story.c'),
+  files('drive.c', 'page.c', 'plan.c', 'recording.c', 'stack.c', 'story.c', 'zones.c'),
   drive_page,
   dependencies: bench,
 )

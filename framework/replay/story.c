@@ -55,6 +55,10 @@ static wend_status take_record(struct telling *telling, const struct record *rec
     } else if (record_is(record, "GOAL") && !telling->has_changed_map &&
                !story->first_goals.count) {
         TRY_READ(recording, record, &recording->arena, error, code_goals, &story->first_goals);
+    } else if (record_is(record, "ZONE")) {
+        wend_node zones = {0};
+        TRY_READ(recording, record, &telling->scratch, error, code_node, &zones);
+        story->has_zones |= zones.count > 0;
     } else if (record_is(record, "END ")) {
         bool collided = false;
         TRY_READ(recording, record, &telling->scratch, error, code_bool, &collided);

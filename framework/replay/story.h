@@ -8,6 +8,7 @@ struct story {
     struct drive_record beginning;
     size_t cycles, sensor_bytes;
     double duration, length;
+    bool has_zones;    /* some were drawn in the workbench */
     bool is_whole;     /* it was closed in good order */
     wend_error ending; /* such as "arrived" */
 

@@ -1,6 +1,6 @@
+#include "bench/nodes.h"
 #include "web/call.h"
 #include "web/encode.h"
-#include "web/nodes.h"
 
 #include <stdlib.h>
 #include <string.h>

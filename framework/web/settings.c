@@ -1,8 +1,8 @@
 #include "web/settings.h"
 
+#include "bench/nodes.h"
 #include "bench/resolved.h"
 #include "web/encode.h"
-#include "web/nodes.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -3,6 +3,7 @@
 #include "web/encode.h"
 
 #include <string.h>
+#include <wend/kit/grid.h>
 
 static wend_status get_info(struct call *call, wend_error *error)
 {
@@ -76,7 +77,7 @@ struct zones_fields {
 static wend_status post_zones(struct call *call, wend_error *error)
 {
     struct workbench *workbench = call->workbench;
-    TRY(zones_apply(&workbench->zones, json_object_get(call->body, "zones"), error));
+    TRY(workbench_draw(workbench, json_object_get(call->body, "zones"), error));
     json_decref(workbench->map->zones);
     workbench->map->zones = zones_list(&workbench->zones);
     board_post(&workbench->board, TOPIC_ZONES, json_pack("{sO}", "zones", workbench->map->zones));
@@ -91,10 +92,46 @@ static const wend_parameter ZONES_FIELDS[] = {
 const struct endpoint POST_ZONES = {post_zones,
                                     WEND_PARAMETER_TABLE(ZONES_FIELDS, struct zones_fields)};
 
+static void write_polygon(FILE *out, wend_frame frame, wend_polygon polygon)
+{
+    for (uint32_t i = 0; i < polygon.count; i++) {
+        wend_point corner = wend_out_of(frame, polygon.points[i]);
+        fprintf(out, "%s[%.15g, %.15g]", i ? ", " : "\n  - [", corner.x, corner.y);
+    }
+    fputs(polygon.count ? "]" : "", out);
+}
+
+/* The drawn obstacles, with the shapes of the stack's own map. */
+static void write_shape_map(const struct zones *zones, FILE *out)
+{
+    const struct zone *drawn = zones->drawing->zones.items;
+    const wend_map *map = &zones->stack->map->data;
+    wend_frame frame = wend_frame_of(map->grid.origin);
+    wend_point far = wend_grid_box(&map->grid).max, origin = wend_position(map->grid.origin);
+    wend_box bounds = {origin, origin};
+    const wend_point corners[] = {{far.x, 0}, far, {0, far.y}};
+    for (size_t i = 0; i < WEND_COUNT(corners); i++)
+        bounds = wend_box_with(bounds, wend_out_of(frame, corners[i]));
+    fprintf(out, "bounds: [%.15g, %.15g, %.15g, %.15g]\nobstacles:", bounds.min.x, bounds.min.y,
+            bounds.max.x, bounds.max.y);
+    for (uint32_t i = 0; i < map->shape_count; i++)
+        write_polygon(out, frame, map->shapes[i].outline);
+    for (uint32_t i = 0; i < zones->drawing->zones.count; i++)
+        if (drawn[i].kind == ZONE_OBSTACLE)
+            write_polygon(out, wend_frame_of((wend_pose){0}), drawn[i].outline);
+    fputs("\ncircles:", out);
+    for (uint32_t i = 0; i < map->shape_count; i++) {
+        wend_point centre = wend_out_of(frame, map->shapes[i].centre);
+        if (map->shapes[i].outline.count == 0)
+            fprintf(out, "\n  - [%.15g, %.15g, %.15g]", centre.x, centre.y, map->shapes[i].radius);
+    }
+    fputc('\n', out);
+}
+
 static wend_status get_obstacles_file(struct call *call, wend_error *error)
 {
     (void)error;
-    zones_write_shape_map(&call->workbench->zones, call->out);
+    write_shape_map(&call->workbench->zones, call->out);
     return WEND_OK;
 }
 

@@ -1,5 +1,6 @@
 #include "web/workbench.h"
 
+#include "bench/nodes.h"
 #include "host/locations.h"
 #include "web/encode.h"
 #include "web/roomy.h"
@@ -78,6 +79,8 @@ static wend_status assemble(struct workbench *workbench, wend_error *error)
     TRY(zones_open(&workbench->zones, stack, error));
     TRY(stack_load_map(stack, workbench->map->source, 0, error));
     TRY(open_navigator(workbench, error));
+    /* There are none yet, but a recording has to tell its replay of their layers. */
+    TRY(workbench_draw(workbench, workbench->map->zones, error));
     lookout_open(&workbench->lookout, workbench->navigator);
 
     announce_map(workbench);
@@ -148,6 +151,17 @@ void workbench_close(struct workbench *workbench)
     free(workbench);
 }
 
+wend_status workbench_draw(struct workbench *workbench, const json_t *zones, wend_error *error)
+{
+    wend_arena arena = {0};
+    wend_node list = {0};
+    wend_status status = node_from_json(&arena, zones, &list, error);
+    if (status == WEND_OK)
+        status = zones_apply(&workbench->zones, &list, error);
+    wend_arena_free(&arena);
+    return status;
+}
+
 static wend_status change_map(struct workbench *workbench, struct known_map *map,
                               const wend_pose *start, wend_error *error)
 {
@@ -165,7 +179,7 @@ static wend_status change_map(struct workbench *workbench, struct known_map *map
     announce_map(workbench);
     board_post(&workbench->board, TOPIC_ZONES, json_pack("{sO}", "zones", map->zones));
     TRY(status);
-    return zones_apply(&workbench->zones, map->zones, error);
+    return workbench_draw(workbench, map->zones, error);
 }
 
 wend_status workbench_change_map(struct workbench *workbench, struct known_map *map,

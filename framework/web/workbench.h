@@ -5,10 +5,10 @@
 #ifndef WEB_WORKBENCH_H
 #define WEB_WORKBENCH_H
 
+#include "replay/zones.h"
 #include "web/board.h"
 #include "web/journal.h"
 #include "web/lookout.h"
-#include "web/zones.h"
 
 struct workbench_options {
     const char *stack_name;
@@ -67,6 +67,9 @@ void workbench_halt(struct workbench *workbench);
 
 /* No request may be under way. NULL is fine. */
 void workbench_close(struct workbench *workbench);
+
+/* Puts a list of zones in place of the last. Needs the turn. */
+wend_status workbench_draw(struct workbench *workbench, const json_t *zones, wend_error *error);
 
 /* `start` may be NULL. Needs the turn. */
 wend_status workbench_change_map(struct workbench *workbench, struct known_map *map,

@@ -276,6 +276,17 @@ void record_retuning(struct recorder *recorder, uint32_t kinds)
     codec->is_fixed = is_fixed;
 }
 
+void record_zones(struct recorder *recorder, const wend_node *zones)
+{
+    if (!recorder)
+        return;
+    struct codec *codec = &recorder->filling;
+    bool is_fixed = codec->is_fixed;
+    codec->is_fixed = false;
+    PUT_RECORD(codec, "ZONE", code_node, (wend_node *)zones);
+    codec->is_fixed = is_fixed;
+}
+
 void record_report(struct recorder *recorder, wend_status status, wend_driver_report report)
 {
     if (recorder)

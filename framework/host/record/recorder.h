@@ -1,9 +1,9 @@
 /* Records a drive: all that reaches the navigator from outside, and what it made of that.
  *
  * Records gather in one buffer while a worker writes the other. In real time nothing here blocks or
- * allocates, apart from opening, closing and a change of map or config: if the disk falls a whole
- * buffer behind, the recording ends there and the robot drives on. Calls need the navigator's lock,
- * and do nothing if the recorder is NULL. */
+ * allocates, apart from opening, closing and a change of map, config or zones: if the disk falls a
+ * whole buffer behind, the recording ends there and the robot drives on. Calls need the navigator's
+ * lock, and do nothing if the recorder is NULL. */
 #ifndef HOST_RECORD_RECORDER_H
 #define HOST_RECORD_RECORDER_H
 
@@ -26,6 +26,7 @@ void record_new_map(struct recorder *recorder, struct move_record move);
 void record_placing(struct recorder *recorder, struct move_record move);
 void record_hold(struct recorder *recorder, bool holds);
 void record_retuning(struct recorder *recorder, uint32_t kinds);
+void record_zones(struct recorder *recorder, const wend_node *zones);
 
 /* Within one. */
 void record_report(struct recorder *recorder, wend_status status, wend_driver_report report);

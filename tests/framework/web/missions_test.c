@@ -244,6 +244,33 @@ START_TEST(each_map_keeps_its_zones_and_one_that_cannot_be_read_changes_nothing)
 }
 END_TEST
 
+START_TEST(a_drive_replays_exactly_whatever_zones_are_drawn_on_the_way)
+{
+    bool draws = _i == 1;
+    write_file("small.yaml", "bounds: [0, 0, 8, 8]");
+    serve(CART "record: {drives: true, folder: records}\n", "--start 2,6,0 --map small.yaml");
+    command("/api/goal", "{'goal': [18, 6]}");
+    while (number_at(await_phase("driving"), "pose.x") < 2.1)
+        continue;
+    if (draws)
+        command("/api/zones", "{'zones': [" WALL ", {'kind': 'speed', 'max_speed': 0.2, "
+                              "'outline': [[0, 0], [4, 0], [4, 12], [0, 12]]}]}");
+    while (number_at(await_phase("driving"), "pose.x") < 2.5)
+        continue;
+    if (draws) {
+        command("/api/map", "{'name': 'small'}");
+        command("/api/map", "{'name': 'floor', 'pose': [2, 6, 0]}");
+        command("/api/goal", "{'goal': [2.3, 6]}");
+        await_phase("arrived");
+    }
+    quit(SIGTERM);
+
+    assert_contains(run_wend("replay records/drive-*.wend").out, "reproduced exactly");
+    struct run anew = run_wend("replay records/drive-*.wend --planner grid_astar");
+    ck_assert_int_eq(strstr(anew.err, "leaves out the zones") != NULL, draws);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_test(tests, a_goal_with_a_waypoint_is_driven_to_on_a_map_that_lies_far_off);
@@ -256,4 +283,5 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, after_the_first_costs_only_the_tiles_that_change_are_sent);
     tcase_add_test(tests, what_is_on_no_map_is_marked_as_sensed);
     tcase_add_test(tests, each_map_keeps_its_zones_and_one_that_cannot_be_read_changes_nothing);
+    tcase_add_loop_test(tests, a_drive_replays_exactly_whatever_zones_are_drawn_on_the_way, 0, 2);
 }

@@ -1,4 +1,4 @@
-#include "web/nodes.h"
+#include "bench/nodes.h"
 
 #include "host/runtime.h"
 

@@ -1,7 +1,7 @@
 /* Between JSON and the trees that configuration is kept in, so that a request is checked by the
  * same tables, and refused in the same words, as a stack file. */
-#ifndef WEB_NODES_H
-#define WEB_NODES_H
+#ifndef BENCH_NODES_H
+#define BENCH_NODES_H
 
 #include "bench/json.h"
 

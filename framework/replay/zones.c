@@ -1,7 +1,7 @@
-#include "web/zones.h"
+#include "replay/zones.h"
 
+#include "bench/nodes.h"
 #include "host/drive/navigator.h"
-#include "web/nodes.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -13,16 +13,9 @@ enum { MAX_ZONES = 256, MAX_CORNERS = 256 };
 /* A corner that is farther than this from the map is a mistake. */
 static const double FARTHEST_M = 1e4;
 
-enum { OBSTACLE, KEEPOUT, SPEED };
 static const char *const KINDS[] = {"obstacle", "keepout", "speed", NULL};
 
 static const char *const LAYER_NAMES[ZONE_LAYERS] = {"keepout", "speed_zones"};
-
-struct zone {
-    int32_t kind;
-    wend_polygon outline;
-    double max_speed;
-};
 
 static const wend_parameter ZONE[] = {
     {WEND_FIELD(struct zone, kind, CHOICE), .choices = KINDS, .flags = WEND_PARAMETER_REQUIRED},
@@ -39,7 +32,7 @@ static const struct zone *zone_at(const struct drawing *drawing, uint32_t index)
 
 static wend_status check_zone(const struct zone *zone, const wend_grid *grid, wend_error *error)
 {
-    if ((zone->kind == SPEED) != (zone->max_speed > 0))
+    if ((zone->kind == ZONE_SPEED) != (zone->max_speed > 0))
         return wend_fail(error, WEND_BAD_CONFIG,
                          "speed zones need a \"max_speed\", and others have none");
     if (zone->outline.count > MAX_CORNERS)
@@ -55,23 +48,21 @@ static wend_status check_zone(const struct zone *zone, const wend_grid *grid, we
     return WEND_OK;
 }
 
-static wend_status read_zones(struct drawing *drawing, const json_t *list, const wend_grid *grid,
+static wend_status read_zones(struct drawing *drawing, const wend_node *list, const wend_grid *grid,
                               wend_error *error)
 {
-    wend_node node = {0};
-    TRY(node_from_json(&drawing->arena, list, &node, error));
-    if (node.count > MAX_ZONES)
+    if (list->count > MAX_ZONES)
         return wend_fail(error, WEND_BAD_CONFIG, "there may be %d zones at most", MAX_ZONES);
-    struct zone *zones = wend_arena_array(&drawing->arena, node.count, sizeof *zones);
+    struct zone *zones = wend_arena_array(&drawing->arena, list->count, sizeof *zones);
     if (!zones)
         return wend_out_of_memory(error);
     struct parameter_reader reader = {.arena = &drawing->arena, .error = error};
-    for (uint32_t i = 0; i < node.count; i++) {
-        TRY(parameters_read(&reader, (struct section){"a zone", &ZONE_PARAMETERS}, &node.items[i],
+    for (uint32_t i = 0; i < list->count; i++) {
+        TRY(parameters_read(&reader, (struct section){"a zone", &ZONE_PARAMETERS}, &list->items[i],
                             &zones[i]));
         TRY(check_zone(&zones[i], grid, error));
     }
-    drawing->zones = (wend_list){zones, node.count};
+    drawing->zones = (wend_list){zones, list->count};
     return WEND_OK;
 }
 
@@ -90,10 +81,10 @@ json_t *zones_list(const struct zones *zones)
     bool is_whole = true;
     for (uint32_t i = 0; i < zones->drawing->zones.count; i++) {
         const struct zone *zone = zone_at(zones->drawing, i);
-        is_whole &=
-            json_push(list, json_pack("{ss so so*}", "kind", KINDS[zone->kind], "outline",
-                                      corners_of(zone->outline), "max_speed",
-                                      zone->kind == SPEED ? json_real(zone->max_speed) : NULL));
+        is_whole &= json_push(
+            list, json_pack("{ss so so*}", "kind", KINDS[zone->kind], "outline",
+                            corners_of(zone->outline), "max_speed",
+                            zone->kind == ZONE_SPEED ? json_real(zone->max_speed) : NULL));
     }
     return json_if_whole(list, is_whole);
 }
@@ -106,7 +97,7 @@ static wend_status layer_entry(const struct drawing *drawing, size_t layer, wend
     bool limits_speed = layer == 1, is_whole = true;
     for (uint32_t i = 0; i < drawing->zones.count; i++) {
         const struct zone *zone = zone_at(drawing, i);
-        if ((zone->kind == SPEED) != limits_speed)
+        if ((zone->kind == ZONE_SPEED) != limits_speed)
             continue;
         json_t *corners = corners_of(zone->outline);
         is_whole &= json_push(list, limits_speed ? json_pack("{so sf}", "outline", corners,
@@ -173,7 +164,7 @@ static wend_status make_true_world(const wend_stack *stack, struct drawing *draw
     for (uint32_t i = 0; i < own->shape_count; i++)
         shapes[i] = own->shapes[i];
     for (uint32_t i = 0; i < drawing->zones.count; i++)
-        if (zone_at(drawing, i)->kind == OBSTACLE &&
+        if (zone_at(drawing, i)->kind == ZONE_OBSTACLE &&
             !wend_local_shape(&drawing->arena, &own->grid, zone_at(drawing, i)->outline,
                               &shapes[map->shape_count++]))
             return wend_out_of_memory(error);
@@ -265,11 +256,12 @@ static void tell_simulator(const struct vehicle *vehicle, const struct drawing *
 }
 
 /* The world is painted here and now, since a robot that is stopped or lost does not do so. */
-static void put_in_place(struct zones *zones, struct drawing *drawing)
+static void put_in_place(struct zones *zones, struct drawing *drawing, const wend_node *list)
 {
     wend_navigator *navigator = zones->stack->navigator;
     struct world_builder *builder = &zones->stack->builder;
     pthread_mutex_lock(&navigator->lock);
+    record_zones(navigator->vehicle.recorder, list);
     memcpy(builder->layers + builder->layer_count - ZONE_LAYERS, drawing->layers,
            sizeof drawing->layers);
     repaint_difference(builder, zones->drawing, drawing);
@@ -284,7 +276,7 @@ static void put_in_place(struct zones *zones, struct drawing *drawing)
     zones->drawing = drawing;
 }
 
-static wend_status prepare(wend_stack *stack, struct drawing *drawing, const json_t *list,
+static wend_status prepare(wend_stack *stack, struct drawing *drawing, const wend_node *list,
                            wend_error *error)
 {
     if (stack->navigator->is_broken)
@@ -294,16 +286,15 @@ static wend_status prepare(wend_stack *stack, struct drawing *drawing, const jso
     return make_true_world(stack, drawing, error);
 }
 
-wend_status zones_apply(struct zones *zones, const json_t *list, wend_error *error)
+wend_status zones_apply(struct zones *zones, const wend_node *list, wend_error *error)
 {
     if (zones->refusal)
-        return json_array_size(list) ? wend_fail(error, WEND_UNSUPPORTED, "%s", zones->refusal)
-                                     : WEND_OK;
+        return list->count ? wend_fail(error, WEND_UNSUPPORTED, "%s", zones->refusal) : WEND_OK;
     struct drawing *drawing = calloc(1, sizeof *drawing);
     wend_status status =
         drawing ? prepare(zones->stack, drawing, list, error) : wend_out_of_memory(error);
     if (status == WEND_OK)
-        put_in_place(zones, drawing);
+        put_in_place(zones, drawing, list);
     else
         free_drawing(drawing, true);
     return status;
@@ -334,38 +325,4 @@ wend_status zones_add_to(const struct zones *zones, struct config *config, wend_
         layers.count += wend_node_find(&entries[layers.count], "zones")->count > 0;
     }
     return config_replace(config, "layers", &layers, error);
-}
-
-static void write_polygon(FILE *out, wend_frame frame, wend_polygon polygon)
-{
-    for (uint32_t i = 0; i < polygon.count; i++) {
-        wend_point corner = wend_out_of(frame, polygon.points[i]);
-        fprintf(out, "%s[%.15g, %.15g]", i ? ", " : "\n  - [", corner.x, corner.y);
-    }
-    fputs(polygon.count ? "]" : "", out);
-}
-
-void zones_write_shape_map(const struct zones *zones, FILE *out)
-{
-    const wend_map *map = &zones->stack->map->data;
-    wend_frame frame = wend_frame_of(map->grid.origin);
-    wend_point far = wend_grid_box(&map->grid).max, origin = wend_position(map->grid.origin);
-    wend_box bounds = {origin, origin};
-    const wend_point corners[] = {{far.x, 0}, far, {0, far.y}};
-    for (size_t i = 0; i < WEND_COUNT(corners); i++)
-        bounds = wend_box_with(bounds, wend_out_of(frame, corners[i]));
-    fprintf(out, "bounds: [%.15g, %.15g, %.15g, %.15g]\nobstacles:", bounds.min.x, bounds.min.y,
-            bounds.max.x, bounds.max.y);
-    for (uint32_t i = 0; i < map->shape_count; i++)
-        write_polygon(out, frame, map->shapes[i].outline);
-    for (uint32_t i = 0; i < zones->drawing->zones.count; i++)
-        if (zone_at(zones->drawing, i)->kind == OBSTACLE)
-            write_polygon(out, wend_frame_of((wend_pose){0}), zone_at(zones->drawing, i)->outline);
-    fputs("\ncircles:", out);
-    for (uint32_t i = 0; i < map->shape_count; i++) {
-        wend_point centre = wend_out_of(frame, map->shapes[i].centre);
-        if (map->shapes[i].outline.count == 0)
-            fprintf(out, "\n  - [%.15g, %.15g, %.15g]", centre.x, centre.y, map->shapes[i].radius);
-    }
-    fputc('\n', out);
 }
