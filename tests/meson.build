@@ -107,6 +107,7 @@ suites = [
   'terrain/driving',
   'terrain/planning',
   'terrain/surface',
+  'terrain/zones',
 ]
 
 foreach suite : suites

@@ -62,7 +62,7 @@ static const char *why_not(const wend_surface *surface, uint32_t patch)
         return "there is no ground to drive on at that height";
     return wend_patch_of(surface, patch)->kind == WEND_PATCH_UNKNOWN
                ? "too little ground has been seen there"
-               : "the ground there is too rough, too steep or at a brink";
+               : "the ground there is too rough, too steep, at a brink or in a keep-out zone";
 }
 
 wend_status wend_choose_storey(const wend_world *world, const wend_robot *robot, wend_goal *goal,

@@ -1,5 +1,5 @@
 bundled += {
   'keepout': {
-    'sources': files('plugin.c'),
+    'sources': files('closure.c', 'plugin.c'),
   },
 }

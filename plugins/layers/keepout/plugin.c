@@ -1,4 +1,6 @@
 /* Keep-out zones are solid like any obstacle, so the whole footprint stays out of them. */
+#include "closure.h"
+
 #include <stdlib.h>
 #include <wend/kit/mask.h>
 #include <wend/kit/paint.h>
@@ -17,15 +19,18 @@ static const wend_parameter PARAMETERS[] = {
 
 struct layer {
     const struct settings *settings;
+    const wend_host *host;
     wend_mask mask;
+    bool has_storeys;
+    struct closure closure;
     wend_arena arena; /* what follows, for the current map */
-    uint8_t *cost;    /* of the mask, on the world's grid */
+    uint8_t *cost;    /* of the mask, and among storeys of the zones too; else NULL */
     wend_shape *zones;
 };
 
 static wend_status create(const wend_setup *setup, void **self, wend_error *error)
 {
-    struct layer layer = {.settings = setup->settings};
+    struct layer layer = {setup->settings, setup->host};
     wend_status status = wend_mask_read(&layer.mask, setup->host, layer.settings->mask, error);
     if (status != WEND_OK)
         return status;
@@ -37,6 +42,7 @@ static wend_status create(const wend_setup *setup, void **self, wend_error *erro
 
 static void destroy(void *self)
 {
+    closure_free(&((struct layer *)self)->closure);
     wend_arena_free(&((struct layer *)self)->arena);
     free(self);
 }
@@ -77,15 +83,32 @@ static void transfer_mask(struct layer *layer, const wend_grid *grid)
     }
 }
 
+/* A surface has neither shapes nor costs, so its planner knows only of whole cells. */
+static void prepare_for_storeys(struct layer *layer, const wend_grid *grid)
+{
+    for (uint32_t i = 0; i < layer->settings->zones.count; i++)
+        wend_paint_shape(grid, wend_grid_rect(grid), &layer->zones[i], layer->cost);
+    bool has_soft_costs = false;
+    for (size_t i = 0; i < wend_cell_count(grid); i++)
+        has_soft_costs |= layer->cost[i] != WEND_COST_FREE && layer->cost[i] != WEND_COST_LETHAL;
+    if (has_soft_costs)
+        layer->host->log(layer->host, WEND_LOG_WARNING,
+                         "on a 3D map, the planner avoids only the mask's occupied cells, and "
+                         "not its lesser values");
+}
+
 static wend_status reset(void *self, const wend_layer_scene *scene, wend_error *error)
 {
     struct layer *layer = self;
     const wend_grid *grid = &scene->map->grid;
     wend_list zones = layer->settings->zones;
+    layer->has_storeys = scene->map->cloud_count > 0;
+    bool has_cells = layer->mask.map || layer->has_storeys;
+    closure_free(&layer->closure);
     wend_arena_free(&layer->arena);
     layer->zones = wend_arena_array(&layer->arena, zones.count, sizeof *layer->zones);
-    layer->cost = wend_arena_array(&layer->arena, layer->mask.map ? wend_cell_count(grid) : 0, 1);
-    if (!layer->zones || !layer->cost)
+    layer->cost = has_cells ? wend_arena_array(&layer->arena, wend_cell_count(grid), 1) : NULL;
+    if (!layer->zones || (has_cells && !layer->cost))
         return wend_out_of_memory(error);
     for (uint32_t i = 0; i < zones.count; i++)
         if (!wend_local_shape(&layer->arena, grid, ((const wend_polygon *)zones.items)[i],
@@ -94,18 +117,32 @@ static wend_status reset(void *self, const wend_layer_scene *scene, wend_error *
     wend_mask_lay_over(&layer->mask, grid);
     if (layer->mask.map)
         transfer_mask(layer, grid);
+    if (layer->has_storeys)
+        prepare_for_storeys(layer, grid);
     return WEND_OK;
+}
+
+static wend_status close_storeys(struct layer *layer, wend_canvas *canvas, wend_error *error)
+{
+    if (!canvas->surface)
+        return wend_fail(error, WEND_BAD_CONFIG,
+                         "on a 3D map, list it after the layer that makes the surface");
+    canvas->surface =
+        closure_of(&layer->closure, canvas->surface, &canvas->world->grid, layer->cost);
+    return canvas->surface ? WEND_OK : wend_out_of_memory(error);
 }
 
 static wend_status mark(void *self, wend_canvas *canvas, wend_error *error)
 {
-    const struct layer *layer = self;
-    for (int32_t y = canvas->area.y0; layer->mask.map && y < canvas->area.y1; y++) {
+    struct layer *layer = self;
+    for (int32_t y = canvas->area.y0; layer->cost && y < canvas->area.y1; y++) {
         for (int32_t x = canvas->area.x0; x < canvas->area.x1; x++) {
             size_t cell = wend_cell_index(&canvas->world->grid, x, y);
             wend_raise_cost(&canvas->cost[cell], layer->cost[cell]);
         }
     }
+    if (layer->has_storeys)
+        return close_storeys(layer, canvas, error);
     return canvas->add_shapes(canvas, layer->zones, layer->settings->zones.count)
                ? WEND_OK
                : wend_out_of_memory(error);

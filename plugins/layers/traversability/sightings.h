@@ -14,7 +14,9 @@ struct sightings {
         double expires;
     } * items;
     size_t count, xyz_capacity, item_capacity;
-    uint32_t *slots; /* a hash table of voxels: the index of each item, plus 1 */
+    /* A hash table of voxels: the index of each item, plus 1. A wend_table would allocate each time
+     * that it is filled again, which the control thread may not. */
+    uint32_t *slots;
     size_t slot_count;
     uint32_t *counts; /* for each cell */
 
