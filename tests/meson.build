@@ -106,6 +106,7 @@ suites = [
   'plugins/recoveries/recoveries',
   'terrain/driving',
   'terrain/planning',
+  'terrain/saving',
   'terrain/surface',
   'terrain/zones',
 ]

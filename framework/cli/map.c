@@ -6,9 +6,10 @@
 #include <string.h>
 #include <wend/kit/grid.h>
 #include <wend/kit/ros_map.h>
+#include <wend/kit/terrain.h>
 
 static const struct option OPTIONS[] = {
-    {"--out", "FILE.yaml", "save it as a ROS map, with a .pgm of the same name", 0},
+    {"--out", "FILE", "save it: .yaml for a ROS map with its .pgm, or .ply for a 3D map", 0},
     {"--picture", "FILE", "draw it, as .svg or .png", 0},
     {"--stack", "STACK", "show and save it as this stack's layers paint it", 0},
     {"--set", "KEY=VALUE", "change a key of the stack, such as world.resolution=0.02",
@@ -81,8 +82,11 @@ static wend_status load(struct arguments *arguments, wend_stack *stack, wend_err
 static wend_status inspect(struct arguments *arguments, wend_stack *stack, wend_error *error)
 {
     const char *out = argument(arguments, "--out"), *picture = argument(arguments, "--picture");
-    if (out)
-        TRY(wend_check_ros_map_path(out, error));
+    bool saves_terrain = out && wend_has_extension(out, ".ply");
+    if (out && !saves_terrain && wend_check_ros_map_path(out, error) != WEND_OK) {
+        wend_error_append(error, "; a 3D map's ends in .ply");
+        return WEND_BAD_CONFIG;
+    }
     if (picture)
         TRY(picture_check_path(picture, error));
     TRY(load(arguments, stack, error));
@@ -93,6 +97,8 @@ static wend_status inspect(struct arguments *arguments, wend_stack *stack, wend_
         TRY(draw(world, picture, error));
     if (!out)
         return WEND_OK;
+    if (saves_terrain)
+        return wend_save_terrain(out, map, error);
     /* A map of cells alone is saved as it was read, with its degrees of occupancy. */
     bool is_plain = map->occupancy && map->shape_count == 0 && stack->builder.layer_count == 0;
     return is_plain ? wend_save_ros_map(out, &map->grid, map->occupancy, error)
@@ -112,11 +118,14 @@ const struct command MAP_COMMAND = {
     .name = "map",
     .operand = "MAP",
     .summary = "inspect, draw or convert a map",
-    .details = "Reads a map of any known format and prints its size and makeup. Saved as a ROS "
-               "map, a cell is\n"
-               "occupied if any shape touches it.",
+    .details =
+        "Reads a map of any known format and prints its size and makeup. Saved as a ROS "
+        "map, a cell is\n"
+        "occupied if any shape touches it. Saved as PLY, a 3D map keeps its cells and the points\n"
+        "that decide its surface, without any layers.",
     .options = OPTIONS,
     .examples = "  wend map demo --stack ackermann --picture costs.svg\n"
-                "  wend map demo --set world.resolution=0.02 --out warehouse.yaml\n",
+                "  wend map demo --set world.resolution=0.02 --out warehouse.yaml\n"
+                "  wend map garage --stack rover --out saved.ply\n",
     .run = run,
 };

@@ -52,6 +52,7 @@ kit_library = static_library(
     'table.c',
     'terrain.c',
     'terrain_judge.c',
+    'terrain_save.c',
     'terrain_slabs.c',
     'text.c',
     'tree.c',

@@ -64,6 +64,10 @@ static inline size_t cell_in(wend_rect area, int32_t x, int32_t y)
 /* The slab of a cell whose seat is nearest to a height, or WEND_NO_PATCH. */
 uint32_t wend_slab_near(const struct sheet *sheet, size_t cell, float z);
 
+/* Keeps the spots that decide the slabs of robots of `least_height` or more, and moves them to the
+ * front. Returns how many they are. The bins are then good for nothing else. */
+size_t wend_bins_thin(struct bins *bins, double resolution, double least_height);
+
 /* These return false without memory. */
 bool wend_bins_fill(struct bins *bins, wend_rect area, double resolution, const float *xyz,
                     size_t count);

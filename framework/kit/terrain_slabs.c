@@ -67,6 +67,16 @@ static double most_rise_in_a_cell(const struct terrain_rules *rules)
     return wend_max(rules->max_step, rules->resolution * rules->max_rise);
 }
 
+static struct spot seen_from(wend_point centre, struct spot spot)
+{
+    return (struct spot){(float)(spot.x - centre.x), (float)(spot.y - centre.y), spot.z};
+}
+
+static uint32_t quarter_of(struct spot from_centre)
+{
+    return 1U << ((from_centre.x > 0) + 2 * (from_centre.y > 0));
+}
+
 /* Only the highest point in each quarter of the cell counts, so that a floor is not spoilt by its
  * underside or by the wall that carries it. */
 static struct slab slab_of(const struct spot *spots, size_t count, wend_point centre,
@@ -76,9 +86,8 @@ static struct slab slab_of(const struct spot *spots, size_t count, wend_point ce
     float high = spots[count - 1].z, low = high, tops = 0;
     struct spot sum = {0};
     while (count-- > 0 && seen != ALL_QUARTERS) {
-        struct spot top = {(float)(spots[count].x - centre.x), (float)(spots[count].y - centre.y),
-                           spots[count].z};
-        uint32_t quarter = 1U << ((top.x > 0) + 2 * (top.y > 0));
+        struct spot top = seen_from(centre, spots[count]);
+        uint32_t quarter = quarter_of(top);
         if (seen & quarter)
             continue;
         seen |= quarter;
@@ -121,6 +130,41 @@ static bool add_column(struct sheet *sheet, const struct terrain_rules *rules,
         first = end;
     }
     return true;
+}
+
+/* A taller robot's runs are made of whole runs of the lowest robot's. So of each of those it is
+ * enough to keep the tops, the bottom, and rungs that open no gap. They end up last in `spots`. */
+static size_t thin_column(struct spot *spots, size_t count, wend_point centre, double least_height)
+{
+    sort_upward(spots, count);
+    size_t first_kept = count;
+    uint32_t seen = 0;
+    float lowest_kept = INFINITY;
+    for (size_t i = count; i-- > 0;) {
+        struct spot spot = spots[i];
+        float next = i > 0 ? spots[i - 1].z : -INFINITY;
+        uint32_t quarter = quarter_of(seen_from(centre, spot));
+        if (!(seen & quarter) || (spot.z < lowest_kept && lowest_kept - next >= least_height)) {
+            spots[--first_kept] = spot;
+            lowest_kept = spot.z;
+        }
+        seen = spot.z - next >= least_height ? 0 : seen | quarter;
+    }
+    return count - first_kept;
+}
+
+size_t wend_bins_thin(struct bins *bins, double resolution, double least_height)
+{
+    size_t count = 0, bin = 0;
+    for (int32_t y = bins->area.y0; y < bins->area.y1; y++)
+        for (int32_t x = bins->area.x0; x < bins->area.x1; x++, bin++) {
+            size_t first = bins->first[bin], end = bins->first[bin + 1];
+            wend_point centre = {(x + 0.5) * resolution, (y + 0.5) * resolution};
+            size_t kept = thin_column(bins->spots + first, end - first, centre, least_height);
+            memmove(bins->spots + count, bins->spots + end - kept, kept * sizeof *bins->spots);
+            count += kept;
+        }
+    return count;
 }
 
 uint32_t wend_slab_near(const struct sheet *sheet, size_t cell, float z)

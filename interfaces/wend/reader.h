@@ -10,7 +10,7 @@ typedef struct wend_map_sink wend_map_sink;
 struct wend_map_sink {
     uint32_t size;
 
-    /* Yields the occupancy plane, all free, for the reader to fill. Row 0 has the lowest y. */
+    /* Yields the plane to fill, all free, with the lowest y in row 0. A 3D map passes NULL. */
     wend_status (*grid)(wend_map_sink *sink, wend_grid grid, uint8_t **occupancy,
                         wend_error *error);
 

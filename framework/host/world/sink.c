@@ -43,11 +43,10 @@ static wend_status take_grid(wend_map_sink *table, wend_grid grid, uint8_t **occ
         return wend_fail(error, WEND_BAD_FILE,
                          "the resolution must be from %g to %g m, and the origin finite",
                          WEND_FINEST_RESOLUTION_M, WEND_COARSEST_RESOLUTION_M);
-    *occupancy = wend_arena_array(&sink->map->arena, wend_cell_count(&grid), 1);
-    if (!*occupancy)
+    if (occupancy && !(*occupancy = wend_arena_array(&sink->map->arena, wend_cell_count(&grid), 1)))
         return wend_out_of_memory(error);
     sink->map->data.grid = grid;
-    sink->map->data.occupancy = *occupancy;
+    sink->map->data.occupancy = occupancy ? *occupancy : NULL;
     sink->has_grid = true;
     return WEND_OK;
 }
@@ -117,7 +116,9 @@ static wend_status take_cloud(wend_map_sink *table, const double *xyz, uint32_t 
             return wend_fail(error, WEND_BAD_FILE, "the height %g lies more than %g m from zero",
                              point[2], WEND_FARTHEST_M);
         if (map->data.cloud_count == 0)
-            sink->cloud_origin = (wend_pose){.x = point[0], .y = point[1]};
+            sink->cloud_origin = sink->has_grid
+                                     ? (wend_pose){map->data.grid.origin.x, map->data.grid.origin.y}
+                                     : (wend_pose){point[0], point[1]};
         float *to = map->cloud + 3 * map->data.cloud_count++;
         to[0] = (float)(point[0] - sink->cloud_origin.x);
         to[1] = (float)(point[1] - sink->cloud_origin.y);

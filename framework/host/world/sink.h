@@ -9,7 +9,7 @@ struct sink {
     struct map *map;
     bool has_grid, has_bounds;
     wend_box bounds, contents;
-    wend_pose cloud_origin; /* its first point, which keeps the floats small */
+    wend_pose cloud_origin; /* its grid's, or its first point, to keep the floats small */
 };
 
 struct sink sink_for(struct map *map);

@@ -1,5 +1,5 @@
 bundled += {
   'ply': {
-    'sources': files('faces.c', 'plugin.c'),
+    'sources': files('comments.c', 'faces.c', 'plugin.c'),
   },
 }

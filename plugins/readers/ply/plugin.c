@@ -1,8 +1,10 @@
 /* The Stanford polygon format: a header that declares elements and their properties, then those. */
+#include "comments.h"
 #include "faces.h"
 
 #include <string.h>
 #include <strings.h>
+#include <wend/kit/grid.h>
 #include <wend/kit/plain.h>
 
 enum { MAX_ELEMENTS = 16, MAX_PROPERTIES = 128 };
@@ -22,6 +24,8 @@ struct mesh {
     wend_cloud_file *file;
     struct element elements[MAX_ELEMENTS];
     uint32_t element_count;
+    wend_grid grid; /* of a saved map; otherwise zero */
+    wend_frame origin;
     bool has_faces;
     wend_vector *vertices; /* kept only for the faces */
     size_t vertex_count, vertex_capacity;
@@ -100,7 +104,10 @@ static bool read_header(struct mesh *mesh)
             declare_element(mesh);
         else if (is(file->words[0], "property"))
             declare_property(mesh);
+        else if (is(file->words[0], "comment"))
+            read_comment(file, &mesh->grid);
     }
+    mesh->origin = wend_frame_of(mesh->grid.origin);
     file->is_big_endian = is(format, "binary_big_endian");
     if (!file->is_big_endian && !is(format, "binary_little_endian") && !is(format, "ascii"))
         return wend_cloud_fail(
@@ -136,6 +143,12 @@ static void read_list(struct mesh *mesh, const struct property *property)
 
 static void add_vertex(struct mesh *mesh, wend_vector vertex)
 {
+    /* Another program may have moved the points and kept the comments. */
+    wend_point local = wend_into(mesh->origin, (wend_point){vertex.x, vertex.y});
+    if (mesh->grid.width > 0 && isfinite(vertex.x + vertex.y) &&
+        wend_cell_at(&mesh->grid, local) == WEND_OFF_GRID)
+        wend_cloud_fail(mesh->file, "(%g, %g) lies outside its wend_grid; remove that comment",
+                        vertex.x, vertex.y);
     wend_cloud_add(mesh->file, vertex);
     if (!mesh->has_faces)
         return;

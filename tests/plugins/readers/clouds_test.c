@@ -7,6 +7,7 @@
 #define FACES(count) "element face " #count "\nproperty list uchar int vertex_indices\nend_header\n"
 #define PCD(count, encoding) \
     "VERSION 0.7\nFIELDS x y z\nSIZE 4 4 4\nTYPE F F F\nPOINTS " #count "\nDATA " encoding "\n"
+#define SAVED(comment) PLY_TEXT(2) "comment " comment "\nend_header\n1 2 3\n3 1 2\n"
 #define BYTES(text) text, sizeof(text) - 1
 
 /* 1, 2 and 3 as floats, little end first. */
@@ -37,6 +38,7 @@ static void assert_point(const struct map *map, size_t index, double x, double y
 /* Each holds (1, 2, 3) and (3, 1, 2). */
 static const struct sample GOOD[] = {
     {"m.ply", BYTES(PLY_TEXT(2) FACES(2) "1 2 3\n3 1 2\n3 0 0 0 9 9\n3 1 1 1 9 9\n")},
+    {"m.ply", BYTES(SAVED("wend_grid -1 0.5 0 0.5 9 9"))},
     {"m",
      BYTES(
          "fields X Y Z\nsize 4 4 4\ntype f f f\npoints 2\ndata ASCII\n1,0;2,0;3,0\n\n3\t1\t2e0\n")},
@@ -123,6 +125,12 @@ static const struct sample BAD[] = {
     {"m.pcd", BYTES(PCD(2, "binary") ONE TWO THREE ONE), "promises 2 points, but at most 1 fit"},
     {"m.pcd", BYTES(PCD(4000000000, "ascii") "1 2 3\n"), "promises 4000000000 points"},
     {"m.pcd", BYTES(PCD(1, "ascii") "nan nan nan\n"), "holds no finite point"},
+    {"m.ply", BYTES(SAVED("wend_version 2")), "m.ply:7: this file has format version 2"},
+    {"m.ply", BYTES(SAVED("wend_version one")), "m.ply:7: wend_version needs a whole number"},
+    {"m.ply", BYTES(SAVED("wend_grid 0 0 0 1 9")), "m.ply:7: wend_grid comes once, with x"},
+    {"m.ply", BYTES(SAVED("wend_grid 0 0 0 1 9 1e10")), "1 to 65000 cells"},
+    {"m.ply", BYTES(SAVED("wend_grid 0 0 0 -1 9 9")), "m.ply:7: the resolution must be"},
+    {"m.ply", BYTES(SAVED("wend_grid 0 0 0 0.5 4 9")), "m.ply:10: (3, 1) lies outside"},
     {"m.pcd", BYTES(PCD(1, "zip")), "m.pcd:6: DATA must be"},
     {"m.pcd", BYTES("VERSION 0.7\nFIELDS x y\nSIZE 4 4\nTYPE F F\nDATA ascii\n"),
      "must include x, y and z"},

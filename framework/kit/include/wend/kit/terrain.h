@@ -33,4 +33,8 @@ bool wend_terrain_update(wend_terrain *terrain, wend_rect changed, const float *
 /* NULL is fine. */
 void wend_terrain_free(wend_terrain *terrain);
 
+/* Writes a 3D map as PLY: its grid, and only those points that bear on its surface. Any robot that
+ * is at least 0.1 m high gets the same surface from the file as from the map. */
+wend_status wend_save_terrain(const char *path, const wend_map *map, wend_error *error);
+
 #endif
