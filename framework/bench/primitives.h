@@ -9,7 +9,7 @@
 /* Beyond this, a planner's answer is taken to be at fault. */
 enum { MOST_HEADINGS = 1024 };
 
-enum { PRIMITIVE_KINDS = WEND_PRIMITIVE_POINT_TURN + 1 };
+enum { PRIMITIVE_KINDS = WEND_PRIMITIVE_PIVOT + 1 };
 
 /* Starts out zero, but for the arena that it is to live in. */
 struct primitive_set {

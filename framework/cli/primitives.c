@@ -22,9 +22,9 @@ static const struct kind {
     uint32_t colour;
 } KINDS[PRIMITIVE_KINDS] = {
     [WEND_PRIMITIVE_FORWARD] = {"forward", 0x1565d8},
-    [WEND_PRIMITIVE_BACKWARD] = {"backward", 0xf08a00},
+    [WEND_PRIMITIVE_REVERSE] = {"reverse", 0xf08a00},
     [WEND_PRIMITIVE_LATERAL] = {"lateral", 0xb04fd0},
-    [WEND_PRIMITIVE_POINT_TURN] = {"point turns", 0x13a05a},
+    [WEND_PRIMITIVE_PIVOT] = {"pivots", 0x13a05a},
 };
 
 static const uint32_t EVERY_HEADING = UINT32_MAX;
@@ -82,13 +82,13 @@ static void add_grid(struct picture *picture, wend_point centre, int32_t sites, 
     }
 }
 
-/* Its track, and an arrowhead for the heading that it ends in. A point turn gets a shaft too. */
+/* Its track, and an arrowhead for the heading that it ends in. A pivot gets a shaft too. */
 static void add_primitive(struct picture *picture, wend_point centre,
                           const wend_primitive *primitive, double head)
 {
     struct pen pen = {KINDS[primitive->kind].colour, 0.85, 1.5};
     wend_pose end = primitive->poses[primitive->pose_count - 1];
-    if (primitive->kind == WEND_PRIMITIVE_POINT_TURN) {
+    if (primitive->kind == WEND_PRIMITIVE_PIVOT) {
         end = wend_compose(end, (wend_pose){.x = 3 * head});
         add_line(picture, centre, pen, (wend_pose[]){primitive->poses[0], end}, 2);
     } else {
@@ -174,10 +174,9 @@ const struct command PRIMITIVES_COMMAND = {
     .name = "primitives",
     .operand = "STACK",
     .summary = "count and draw a planner's motion primitives",
-    .details =
-        "Shows the motions that the stack's planner builds paths from. The picture has a "
-        "panel for\neach start heading: forward is blue, backward orange, lateral violet and "
-        "point turns green.",
+    .details = "Shows the motions that the stack's planner builds paths from. The picture has a "
+               "panel for\neach start heading: forward is blue, reverse orange, lateral violet and "
+               "pivots green.",
     .options = OPTIONS,
     .examples = "  wend primitives ackermann --planner ara_star --picture primitives.png\n",
     .run = run,

@@ -17,6 +17,7 @@ kit_library = static_library(
     'distance_envelope.c',
     'distance_trial.c',
     'dynamics.c',
+    'error.c',
     'escape.c',
     'footing.c',
     'gap.c',

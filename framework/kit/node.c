@@ -30,27 +30,6 @@ const char *wend_node_describe(const wend_node *node, char buffer[static 64])
     return buffer;
 }
 
-wend_status wend_fail_at(wend_error *error, wend_status status, wend_place place,
-                         const char *format, ...)
-{
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(error->text, sizeof error->text, format, arguments);
-    va_end(arguments);
-    return wend_blame(place, status, error);
-}
-
-wend_status wend_blame(wend_place place, wend_status status, wend_error *error)
-{
-    if (status == WEND_OK)
-        return WEND_OK;
-    if (place.line)
-        wend_error_prepend(error, "%s:%u:%u: ", place.source, place.line, place.column);
-    else if (place.source)
-        wend_error_prepend(error, "%s: ", place.source);
-    return status;
-}
-
 wend_status wend_node_number(const wend_node *node, const char *name, double *number,
                              wend_error *error)
 {

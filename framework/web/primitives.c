@@ -4,8 +4,7 @@
 #include "web/encode.h"
 #include "web/previews.h"
 
-static const char *const KIND_NAMES[PRIMITIVE_KINDS] = {"forward", "backward", "lateral",
-                                                        "point_turn"};
+static const char *const KIND_NAMES[PRIMITIVE_KINDS] = {"forward", "reverse", "lateral", "pivot"};
 
 static json_t *encode_primitive(const wend_primitive *primitive)
 {

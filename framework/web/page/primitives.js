@@ -9,7 +9,7 @@ import { byId, complain, setText } from "./dom.js";
 import { Pen } from "./pen.js";
 
 /** @type {Record<string, string>} */
-const KIND_COLOURS = { forward: COLOURS.path, backward: COLOURS.reverse, lateral: COLOURS.particles, point_turn: COLOURS.goal };
+const KIND_COLOURS = { forward: COLOURS.path, reverse: COLOURS.reverse, lateral: COLOURS.particles, pivot: COLOURS.goal };
 const SIZE = { width: 288, height: 216, margin: 14, arrowhead: 7 };
 
 const canvas = byId("primitive-view", HTMLCanvasElement);
@@ -29,7 +29,7 @@ function drawPrimitive(pen, kind, path) {
   const head = SIZE.arrowhead / pen.camera.scale;
   const [x, y, yaw] = path[path.length - 1];
   // A turn on the spot has no track, so it gets a shaft to show.
-  const tip = { ...outOf({ x, y, yaw }, kind === "point_turn" ? 4 * head : 0, 0), yaw };
+  const tip = { ...outOf({ x, y, yaw }, kind === "pivot" ? 4 * head : 0, 0), yaw };
   const barbs = [[-head, head / 2.5], [0, 0], [-head, -head / 2.5]].map(([along, across]) => outOf(tip, along, across));
   const stroke = { colour: KIND_COLOURS[kind], opacity: 0.9 };
   pen.stroke(pen.line([...path, [tip.x, tip.y]]), stroke);

@@ -8,9 +8,9 @@
 
 enum {
     WEND_PRIMITIVE_FORWARD = 0,
-    WEND_PRIMITIVE_BACKWARD = 1,
+    WEND_PRIMITIVE_REVERSE = 1,
     WEND_PRIMITIVE_LATERAL = 2,
-    WEND_PRIMITIVE_POINT_TURN = 3
+    WEND_PRIMITIVE_PIVOT = 3 /* a turn on the spot */
 };
 
 typedef struct wend_primitive {

@@ -145,10 +145,10 @@ static int32_t kind_of(const struct primitive *primitive)
     const double along = 0.1;
     wend_motion first = primitive->pieces[0].motion;
     if (primitive->length == 0)
-        return WEND_PRIMITIVE_POINT_TURN;
+        return WEND_PRIMITIVE_PIVOT;
     if (first.glides && fabs(first.sideways) > along * fabs(first.forward))
         return WEND_PRIMITIVE_LATERAL;
-    return first.forward < 0 ? WEND_PRIMITIVE_BACKWARD : WEND_PRIMITIVE_FORWARD;
+    return first.forward < 0 ? WEND_PRIMITIVE_REVERSE : WEND_PRIMITIVE_FORWARD;
 }
 
 static bool show_primitive(const struct lattice *lattice, const struct primitive *primitive,

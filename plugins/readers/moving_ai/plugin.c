@@ -5,7 +5,7 @@
 #include <strings.h>
 #include <wend/kit/grid.h>
 #include <wend/kit/plain.h>
-#include <wend/kit/yaml.h>
+#include <wend/kit/text.h>
 #include <wend/reader.h>
 
 /* Ground and swamp; then out of bounds, trees and water, which no ground robot crosses. */

@@ -6,7 +6,7 @@
 #include <string.h>
 #include <wend/kit/geometry.h>
 #include <wend/kit/plain.h>
-#include <wend/kit/yaml.h>
+#include <wend/kit/text.h>
 #include <wend/reader.h>
 
 /* A file with more lines of words than this before a point is something else. */

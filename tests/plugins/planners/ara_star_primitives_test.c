@@ -30,7 +30,7 @@ static void count_primitive(void *context, const wend_primitive *primitive)
         is_drivable &= !wend_step_fault(census->robot, at[-1], *at);
         wend_motion step = wend_arc_between(at[-1], *at);
         length += wend_motion_length(step);
-        if (primitive->kind != WEND_PRIMITIVE_POINT_TURN && step.turn != 0)
+        if (primitive->kind != WEND_PRIMITIVE_PIVOT && step.turn != 0)
             census->tightest = wend_min(census->tightest, fabs(step.forward / step.turn));
     }
     wend_pose end = primitive->poses[primitive->pose_count - 1];
@@ -141,7 +141,7 @@ START_TEST(it_plans_with_an_mprim_file_and_its_multipliers)
                _i ? mprim_text(listed, "turning_radius: 0.0\n") : mprim_text(EVEN_HEADER, ""));
     struct census census = census_of(DIFFERENTIAL, FROM_FILE);
     ck_assert_uint_eq(census.kinds[WEND_PRIMITIVE_FORWARD], 16);
-    ck_assert_uint_eq(census.kinds[WEND_PRIMITIVE_POINT_TURN], 16);
+    ck_assert_uint_eq(census.kinds[WEND_PRIMITIVE_PIVOT], 16);
     ck_assert_str_eq(warnings(), "");
 
     /* All but the joins at either end, of 0.125 m at most, is driven at twice its time. */
@@ -202,7 +202,7 @@ START_TEST(the_command_counts_and_draws_them)
     write_file("stack.yaml", stack_text(DIFFERENTIAL, FROM_FILE));
     struct run run = run_wend("primitives stack.yaml --heading 3 --picture set.svg");
     ck_assert_str_eq(run.out, "4 primitives on a lattice of 0.05 m with 8 headings: 2 forward, 0 "
-                              "backward, 0 lateral, 2 point turns\n");
+                              "reverse, 0 lateral, 2 pivots\n");
     const char *green = "#13a05a", *orange = "#f08a00";
     assert_contains(read_file("set.svg"), green);
     ck_assert(!strstr(read_file("set.svg"), orange));

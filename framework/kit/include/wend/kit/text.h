@@ -2,6 +2,7 @@
 #ifndef WEND_KIT_TEXT_H
 #define WEND_KIT_TEXT_H
 
+#include <wend/kit/error.h>
 #include <wend/kit/limits.h>
 #include <wend/kit/memory.h>
 
@@ -58,12 +59,5 @@ typedef struct wend_spelling {
 } wend_spelling;
 
 void wend_spelling_consider(wend_spelling *spelling, const char *candidate);
-
-/* Adds to the end, or the start, of an error's sentence. */
-WEND_PRINTF(2, 3) void wend_error_append(wend_error *error, const char *format, ...);
-WEND_PRINTF(2, 3) void wend_error_prepend(wend_error *error, const char *format, ...);
-
-/* A status as it is written in results: "ok", "no_path" and so on. */
-const char *wend_status_name(wend_status status);
 
 #endif

@@ -11,11 +11,6 @@ typedef enum wend_node_kind {
     WEND_NODE_MAPPING
 } wend_node_kind;
 
-typedef struct wend_place {
-    const char *source; /* a file's path; or with line 0, words such as "--set robot.radius=2" */
-    uint32_t line, column;
-} wend_place;
-
 /* Never changed once made, so trees may share nodes. Aliases and merge keys are resolved. */
 typedef struct wend_node wend_node;
 struct wend_node {
@@ -41,11 +36,6 @@ const wend_node *wend_node_find(const wend_node *mapping, const char *key);
 /* The node in a few words, for "..., not %s". Uses the buffer if it needs to. */
 const char *wend_node_describe(const wend_node *node, char buffer[static 64]);
 
-/* Fails with a sentence that starts with the place. */
-WEND_PRINTF(4, 5)
-wend_status wend_fail_at(wend_error *error, wend_status status, wend_place place,
-                         const char *format, ...);
-
 /* These fail with WEND_BAD_FILE, and call the value `name`. */
 wend_status wend_node_number(const wend_node *node, const char *name, double *number,
                              wend_error *error);
@@ -59,9 +49,6 @@ wend_status wend_node_polygon(wend_arena *arena, const wend_node *node, const ch
 
 /* Refuses a file whose "version" value, which may be NULL for 1, is not from 1 to `newest`. */
 wend_status wend_check_version(const wend_node *version, int newest, wend_error *error);
-
-/* Puts a place in front of the sentence of a failure, and passes any status on. */
-wend_status wend_blame(wend_place place, wend_status status, wend_error *error);
 
 /* Whether the text of a YAML file appears to hold `key:` outside a comment. For a
  * reader's claim. */
