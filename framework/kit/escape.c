@@ -38,6 +38,7 @@ struct attempt {
 
 struct search {
     const wend_collider *collider;
+    const wend_robot *robot;
     double least_gap, wanted_gap;
 };
 
@@ -52,7 +53,10 @@ static wend_motion step_along(const struct search *search, wend_pose from, wend_
 {
     wend_motion step = wend_motion_scaled(way, STEP_M);
     for (int i = 0; i <= EASINGS; i++) {
-        *gap = gap_at(search, wend_pose_after(from, step));
+        wend_pose to = wend_pose_after(from, step);
+        *gap = gap_at(search, to);
+        if (*gap < 0 && wend_gains_overlap(search->collider->world, search->robot, from, to))
+            *gap = -INFINITY;
         if (*gap >= search->least_gap || step.turn == 0 || step.forward == 0)
             break;
         step.turn = i + 1 < EASINGS ? step.turn / 2 : 0;
@@ -90,7 +94,7 @@ wend_status wend_escape(const wend_collider *collider, const wend_robot *robot, 
 {
     wend_motion ways[MAX_WAYS];
     uint32_t way_count = list_ways(robot, collider->body, ways);
-    struct search search = {collider, .wanted_gap = collider->margin + WEND_SWEEP_STEP_M};
+    struct search search = {collider, robot, .wanted_gap = collider->margin + WEND_SWEEP_STEP_M};
     double gap = gap_at(&search, path->states[path->count - 1].pose);
     search.least_gap = gap > 2 * TAIL_SWING_M ? gap - TAIL_SWING_M : gap - 1e-9;
 

@@ -62,3 +62,57 @@ double wend_gap(const wend_world *world, const wend_body *body, wend_pose pose, 
     }
     return gap - body->rounding;
 }
+
+static const double OUTLINE_STEP_M = 0.002;
+
+/* An edge that slides along itself gains nothing, whatever the rounding. */
+static const double ROUNDING_M = 1e-6;
+
+struct step {
+    const wend_world *world;
+    const wend_robot *robot;
+    wend_frame from, to;
+};
+
+/* `own` is a point of the outline, in the robot's frame. */
+static bool enters_solid(const struct step *step, wend_point own)
+{
+    wend_point point = wend_out_of(step->to, own);
+    return wend_footprint_distance(step->robot, wend_into(step->from, point)) > ROUNDING_M &&
+           wend_convex_touches(step->world, (wend_polygon){&point, 1}, 0);
+}
+
+static bool rim_enters_solid(const struct step *step, wend_point centre, double radius)
+{
+    int count = 1 + (int)(2 * WEND_PI * radius / OUTLINE_STEP_M);
+    for (int i = 0; i < count; i++) {
+        double angle = 2 * WEND_PI * i / count;
+        if (enters_solid(
+                step, (wend_point){centre.x + radius * cos(angle), centre.y + radius * sin(angle)}))
+            return true;
+    }
+    return false;
+}
+
+static bool edge_enters_solid(const struct step *step, wend_point a, wend_point b)
+{
+    int count = 1 + (int)(wend_distance(a, b) / OUTLINE_STEP_M);
+    for (int i = 0; i < count; i++)
+        if (enters_solid(
+                step, (wend_point){a.x + (b.x - a.x) * i / count, a.y + (b.y - a.y) * i / count}))
+            return true;
+    return false;
+}
+
+bool wend_gains_overlap(const wend_world *world, const wend_robot *robot, wend_pose from,
+                        wend_pose to)
+{
+    struct step step = {world, robot, wend_frame_of(from), wend_frame_of(to)};
+    wend_polygon outline = robot->footprint;
+    if (outline.count == 0)
+        return rim_enters_solid(&step, robot->centre, robot->radius);
+    for (uint32_t i = 0; i < outline.count; i++)
+        if (edge_enters_solid(&step, outline.points[i], outline.points[(i + 1) % outline.count]))
+            return true;
+    return false;
+}

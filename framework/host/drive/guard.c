@@ -10,7 +10,8 @@ static const double CREEP_STEP_M = 0.002;
 
 static const double REST_SPEED = 0.005;
 
-/* From inside the margin the gap may not shrink below half of it, or below what it is already. */
+/* From inside the margin the gap may not shrink below half of it, or below what it is already.
+ * That is not enough for an overlap, which can get shallower at one end and deeper at the other. */
 static bool backs_off(const struct guard *guard, const wend_world *world, wend_pose pose,
                       wend_motion motion)
 {
@@ -19,7 +20,8 @@ static bool backs_off(const struct guard *guard, const wend_world *world, wend_p
     int steps = 1 + (int)(wend_travel(guard->body, motion) / CREEP_STEP_M);
     for (int i = 1; i <= steps; i++) {
         wend_pose at = wend_pose_after(pose, wend_motion_scaled(motion, (double)i / steps));
-        if (wend_gap(world, guard->body, at, margin) < least)
+        double gap = wend_gap(world, guard->body, at, margin);
+        if (gap < least || (gap < 0 && wend_gains_overlap(world, guard->robot, pose, at)))
             return false;
     }
     return true;

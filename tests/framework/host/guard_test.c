@@ -49,6 +49,21 @@ START_TEST(a_robot_that_touches_may_only_back_away)
 }
 END_TEST
 
+START_TEST(an_overlap_may_not_be_traded_for_a_shallower_one)
+{
+    /* The left side is 2 cm into a post near the nose, and 1 mm into one near the tail. */
+    wend_stack *stack = open_stack("robot: " DIFFERENTIAL,
+                                   OPEN_FLOOR "circles: [[5.3, 6.33, 0.1], [4.8, 6.349, 0.1]]");
+    wend_twist pivot = {.turn_rate = -0.1};
+    ck_assert_int_eq(check(stack, POSE(5, 6, 0), (wend_twist){0}, &pivot), WEND_NO_SAFE_COMMAND);
+
+    stack = open_stack("robot: " DIFFERENTIAL, OPEN_FLOOR "circles: [[5.3, 6.33, 0.1]]");
+    pivot = (wend_twist){.turn_rate = -0.1};
+    ck_assert_int_eq(check(stack, POSE(5, 6, 0), (wend_twist){0}, &pivot), WEND_OK);
+    ck_assert_double_lt(pivot.turn_rate, 0);
+}
+END_TEST
+
 static const char *const ROBOTS[] = {CAR, DIFFERENTIAL, HOLONOMIC};
 
 START_TEST(a_controller_at_full_throttle_never_hits_the_wall)
@@ -85,6 +100,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, commands_are_held_to_the_robots_limits);
     tcase_add_test(tests, a_command_needs_room_to_stop);
     tcase_add_test(tests, a_robot_that_touches_may_only_back_away);
+    tcase_add_test(tests, an_overlap_may_not_be_traded_for_a_shallower_one);
     tcase_add_loop_test(tests, a_controller_at_full_throttle_never_hits_the_wall, 0,
                         2 * WEND_COUNT(ROBOTS));
     tcase_add_loop_test(tests, a_failing_controller_moves_nothing, 0, WEND_COUNT(FAILINGS));

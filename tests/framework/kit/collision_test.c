@@ -126,6 +126,29 @@ START_TEST(a_cell_inside_the_footprint_or_between_two_poses_collides)
 }
 END_TEST
 
+/* The cell spans 5 to 5.1 each way. The disc and the car's left side each cover its lowest 2 cm. */
+static const struct {
+    const char *body;
+    wend_pose from, to;
+    bool gains;
+} OVERLAPS[] = {
+    {"radius: 0.3", {5.05, 4.72}, {5.05, 4.718}, false},
+    {"radius: 0.3", {5.05, 4.72}, {5.05, 4.722}, true},
+    {"radius: 0.3", {5.05, 4.72}, {5.052, 4.72}, true},
+    {CAR_BODY, {4.8, 4.72}, {4.802, 4.72}, false},
+    {CAR_BODY, {4.8, 4.72}, {4.8, 4.72, -0.004}, false},
+    {CAR_BODY, {4.8, 4.72}, {4.8, 4.72, 0.004}, true},
+    {CAR_BODY, {4.25, 4.72}, {4.252, 4.72}, true},
+};
+
+START_TEST(only_new_ground_counts_as_a_gain_of_overlap)
+{
+    wend_stack *stack = stack_with(OVERLAPS[_i].body, one_cell_map());
+    ck_assert(wend_gains_overlap(world_of(stack), &stack->robot, OVERLAPS[_i].from,
+                                 OVERLAPS[_i].to) == OVERLAPS[_i].gains);
+}
+END_TEST
+
 START_TEST(a_concave_body_fits_round_a_post)
 {
     wend_stack *stack = stack_with(BODIES[5], one_cell_map());
@@ -163,6 +186,8 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, poses_agree_with_the_exact_gap, 0, 2 * WEND_COUNT(BODIES));
     tcase_add_loop_test(tests, sweeps_agree_with_dense_samples, 0, 2 * WEND_COUNT(BODIES));
     tcase_add_test(tests, a_cell_inside_the_footprint_or_between_two_poses_collides);
+    tcase_add_loop_test(tests, only_new_ground_counts_as_a_gain_of_overlap, 0,
+                        WEND_COUNT(OVERLAPS));
     tcase_add_test(tests, a_concave_body_fits_round_a_post);
     tcase_add_test(tests, the_core_is_the_largest_disc_nearest_the_base);
     tcase_add_test(tests, a_blocked_goal_moves_no_farther_than_it_must);

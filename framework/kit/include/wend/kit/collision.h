@@ -56,4 +56,10 @@ uint32_t wend_first_collision(const wend_collider *collider, const wend_state *s
  * depth of the deepest overlap. It takes microseconds, more with a larger limit. */
 double wend_gap(const wend_world *world, const wend_body *body, wend_pose pose, double limit);
 
+/* Whether the footprint covers solid ground at `to` that it does not cover at `from`, a step of a
+ * few millimetres away. Where it overlaps a cell, the real surface may be anywhere beside it, so
+ * that only such a step can hit it. It takes tens of microseconds. */
+bool wend_gains_overlap(const wend_world *world, const wend_robot *robot, wend_pose from,
+                        wend_pose to);
+
 #endif

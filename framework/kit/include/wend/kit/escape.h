@@ -5,8 +5,9 @@
 #include <wend/kit/collision.h>
 
 /* Extends `path` from its last state to a free pose at most `max_length` away, never getting
- * more than a millimetre nearer to anything than it was at first. Fails with WEND_START_BLOCKED if
- * there is no such way, or WEND_OUT_OF_MEMORY, and may then have added states all the same. */
+ * more than a millimetre nearer to anything than it was at first, and gaining no overlap. Fails
+ * with WEND_START_BLOCKED if there is no such way, or WEND_OUT_OF_MEMORY, and may then have added
+ * states all the same. */
 wend_status wend_escape(const wend_collider *collider, const wend_robot *robot, double max_length,
                         wend_trajectory *path);
 
