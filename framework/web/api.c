@@ -70,12 +70,10 @@ static const char *name_in(const char *path)
     return "";
 }
 
-/* `method` is NULL for any. */
 static const struct api_route *find_route(const char *method, const char *path)
 {
     for (const struct api_route *route = ROUTES; route < ROUTES + WEND_COUNT(ROUTES); route++)
-        if (strcmp(route->name, name_in(path)) == 0 &&
-            (!method || strcmp(route->method, method) == 0))
+        if (strcmp(route->name, name_in(path)) == 0 && strcmp(route->method, method) == 0)
             return route;
     return NULL;
 }
@@ -97,10 +95,11 @@ struct reply api_refusal(unsigned code, const char *cause)
 static struct reply refuse_path(const struct request *request)
 {
     wend_error cause;
-    const struct api_route *other = find_route(NULL, request->path);
-    if (other) {
-        wend_fail(&cause, WEND_OK, "%s takes %s, not %s", request->path, other->method,
-                  request->method);
+    bool takes_get = find_route("GET", request->path);
+    bool takes_post = find_route("POST", request->path);
+    if (takes_get || takes_post) {
+        const char *methods = !takes_post ? "GET" : !takes_get ? "POST" : "GET or POST";
+        wend_fail(&cause, WEND_OK, "%s takes %s, not %s", request->path, methods, request->method);
         return api_refusal(405, cause.text);
     }
     wend_spelling spelling = {.word = name_in(request->path)};

@@ -112,6 +112,6 @@ json_t *mosaic_news(const struct mosaic *mosaic, struct mosaic_cursor *cursor)
             is_whole &= json_push(tiles, encode_tile(mosaic, cursor->next));
     if (cursor->next == mosaic->count)
         *cursor = (struct mosaic_cursor){cursor->map_revision, cursor->will_have};
-    return json_pack("{si so}", "map", (int)mosaic->map_revision, "tiles",
+    return json_pack("{si so}", "map_revision", (int)mosaic->map_revision, "tiles",
                      json_if_whole(tiles, is_whole));
 }

@@ -2,6 +2,7 @@
 
 #include "bench/quality.h"
 #include "bench/record.h"
+#include "host/locations.h"
 #include "host/record/dump.h"
 #include "web/encode.h"
 #include "web/settings.h"
@@ -222,8 +223,7 @@ const struct endpoint POST_PLAN = {post_plan,
 
 wend_status make_temporary_file(wend_arena *arena, const char **path, wend_error *error)
 {
-    const char *folder = getenv("TMPDIR");
-    char *name = wend_arena_format(arena, "%s/wend-XXXXXX", folder && *folder ? folder : "/tmp");
+    char *name = wend_arena_format(arena, "%s/wend-XXXXXX", temporary_folder());
     if (!name)
         return wend_out_of_memory(error);
     int file = mkstemp(name);

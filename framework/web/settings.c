@@ -30,12 +30,14 @@ static json_t *describe_parameter(const wend_parameter *parameter)
     for (size_t i = 0; choices && parameter->choices[i]; i++)
         choices = json_if_whole(choices, json_push(choices, json_text(parameter->choices[i])));
     bool has_range = *parameter_range(parameter, range);
+    bool is_above_min = has_range && parameter->flags & WEND_PARAMETER_ABOVE_MIN;
     return json_pack(
-        "{so ss sb sb so* so* so* so* so* so* so*}", "name", json_text(parameter->name), "type",
+        "{so ss sb sb so* so* so* so* so* so* so* so*}", "name", json_text(parameter->name), "type",
         TYPE_NAMES[parameter->type], "list", (parameter->flags & WEND_PARAMETER_LIST) != 0,
         "required", (parameter->flags & WEND_PARAMETER_REQUIRED) != 0, "default",
         json_text(parameter->preset), "unit", json_text(parameter->unit), "help",
-        json_text(parameter->help), "min", has_range ? json_real(parameter->min) : NULL, "max",
+        json_text(parameter->help), "min", has_range ? json_real(parameter->min) : NULL,
+        "above_min", is_above_min ? json_true() : NULL, "max",
         has_range ? json_real(parameter->max) : NULL, "choices", choices, "parameters",
         parameter->type == WEND_PARAMETER_GROUP ? describe_parameters(parameter->group) : NULL);
 }

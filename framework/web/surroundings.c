@@ -12,13 +12,13 @@ static wend_status get_info(struct call *call, wend_error *error)
     bool is_whole = true;
     for (uint32_t i = 0; i < workbench->map_count; i++)
         is_whole &= json_push(maps, json_text(workbench->maps[i].name));
-    return call_reply(call,
-                      json_pack("{si ss so sb so so sb}", "api", API_VERSION, "version",
-                                wend_version(), "stack", json_text(workbench->options.stack_name),
-                                "simulated", workbench->is_simulated, "robot",
-                                encode_robot(&workbench->stack->robot), "maps",
-                                json_if_whole(maps, is_whole), "zones", !workbench->zones.refusal),
-                      error);
+    return call_reply(
+        call,
+        json_pack("{si ss so sb so so sb}", "api", API_VERSION, "version", wend_version(), "stack",
+                  json_text(workbench->options.stack_name), "simulated", workbench->is_simulated,
+                  "robot", encode_robot(&workbench->stack->robot), "maps",
+                  json_if_whole(maps, is_whole), "takes_zones", !workbench->zones.refusal),
+        error);
 }
 
 const struct endpoint GET_INFO = {get_info};

@@ -202,14 +202,15 @@ json_t *workbench_state(struct workbench *workbench)
     wend_feedback is = {.size = sizeof is};
     wend_navigator_feedback(workbench->navigator, &is);
     json_t *state = json_pack(
-        "{sI ss ss so sb so so so so so so sI sI sI sI}", "mission", mission, "phase",
+        "{sI ss ss so sb so so so so so so sI sI sI sI sI}", "mission", mission, "phase",
         phases[is.phase], "status", wend_status_name(is.status), "reason",
         json_text(is.reason.text), "emergency_stop", atomic_load(&workbench->is_stopped_hard),
         "time", encode_number(is.time), "pose", encode_pose(is.pose), "velocity",
         encode_twist(is.velocity), "command", encode_twist(is.command), "distance_left",
         encode_number(is.distance_left), "time_left", encode_number(is.time_left), "goals_done",
         (json_int_t)is.goals_done, "goals_skipped", (json_int_t)is.goals_skipped, "plans",
-        (json_int_t)is.plans, "recoveries", (json_int_t)is.recoveries);
+        (json_int_t)is.plans, "recoveries", (json_int_t)is.recoveries, "frames_dropped",
+        (json_int_t)is.frames_dropped);
     bool is_whole = json_put(state, "vehicle",
                              json_pack("{ss so}", "status", wend_status_name(is.vehicle_status),
                                        "reason", json_text(is.vehicle_reason.text))) &&

@@ -78,9 +78,9 @@ export function forgetCosts(revision = 0) {
   live.sensed.sheets.clear();
 }
 
-/** @param {{map: number, tiles: {x: number, y: number, costs: string, sensed: string}[]}} news */
+/** @param {{map_revision: number, tiles: {x: number, y: number, costs: string, sensed: string}[]}} news */
 export function takeCosts(news) {
-  if (news.map !== live.revision) forgetCosts(news.map);
+  if (news.map_revision !== live.revision) forgetCosts(news.map_revision);
   for (const tile of news.tiles) {
     for (const plane of /** @type {const} */ (["costs", "sensed"])) {
       const values = decodeRuns(tile[plane], TILE_SIDE * TILE_SIDE);

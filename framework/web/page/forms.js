@@ -42,9 +42,15 @@ function controlFor(parameter) {
 }
 
 /** @param {Parameter} parameter */
-function helpFor({ help = "", min, max, type }) {
-  const range = min === undefined ? "" : max === undefined ? ` From ${min} up.` : ` From ${min} to ${max}.`;
-  return `${sentence(help)}.${type === "path" ? " Only the stack file can name a file." : range}`;
+function rangeOf({ min, above_min, max }) {
+  if (min === undefined) return "";
+  if (above_min) return max === undefined ? ` Above ${min}.` : ` Above ${min}, and at most ${max}.`;
+  return max === undefined ? ` From ${min} up.` : ` From ${min} to ${max}.`;
+}
+
+/** @param {Parameter} parameter */
+function helpFor(parameter) {
+  return `${sentence(parameter.help ?? "")}.${parameter.type === "path" ? " Only the stack file can name a file." : rangeOf(parameter)}`;
 }
 
 /** @param {Parameter} parameter @param {(change: Values) => Promise<unknown>} apply @returns {Form} */

@@ -32,7 +32,7 @@ function hint() {
 function showChoices() {
   for (const { button, value } of buttonsWith("tool")) button.ariaPressed = String(value === app.tool);
   for (const { button, value } of buttonsWith("mode")) button.ariaPressed = String(value === app.mode);
-  for (const element of document.querySelectorAll(".draws")) element.toggleAttribute("hidden", !app.info?.zones);
+  for (const element of document.querySelectorAll(".draws")) element.toggleAttribute("hidden", !app.info?.takes_zones);
   byId("modes").hidden = Boolean(app.dump);
   surface.classList.toggle("moves", app.tool === "move" || Boolean(app.dump));
   setText("hint", hint());

@@ -5,7 +5,7 @@
 /** @typedef {number[][]} Path Rows of [x, y, yaw], with z on 3D maps. */
 /** @typedef {{name: string, segments: number[]}[]} Drawing */
 /** @typedef {{drive: string, footprint: Outline, disc: number[] | null, max_speed: number}} Robot */
-/** @typedef {{stack: string, simulated: boolean, robot: Robot, maps: string[], zones: boolean}} Info */
+/** @typedef {{stack: string, simulated: boolean, robot: Robot, maps: string[], takes_zones: boolean}} Info */
 /** @typedef {"obstacle" | "keepout" | "speed" | "region"} ZoneKind */
 /** @typedef {{kind: ZoneKind, outline: Outline, max_speed?: number}} Zone */
 /** @typedef {{plugin: string} & Record<string, any>} Entry */
@@ -50,6 +50,7 @@
  * @property {string} [unit]
  * @property {string} [help]
  * @property {number} [min]
+ * @property {boolean} [above_min]
  * @property {number} [max]
  * @property {string[]} [choices]
  * @property {Parameter[]} [parameters]

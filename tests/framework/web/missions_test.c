@@ -24,6 +24,7 @@ START_TEST(a_goal_with_a_waypoint_is_driven_to_on_a_map_that_lies_far_off)
     json_t *state = await_phase("arrived");
     ck_assert_double_eq(number_at(state, "mission"), number_at(reply, "mission"));
     ck_assert_double_eq(number_at(state, "goals_done"), 2);
+    ck_assert_double_eq(number_at(state, "frames_dropped"), 0);
     assert_near(number_at(state, "pose.x"), 1000002.8, 0.11);
     quit(SIGTERM);
 }
@@ -190,7 +191,8 @@ START_TEST(after_the_first_costs_only_the_tiles_that_change_are_sent)
 
     command("/api/zones", "{'zones': [{'kind': 'keepout', 'outline': [[4.7, 4.7], [4.9, 4.7], "
                           "[4.9, 4.9], [4.7, 4.9]]}]}");
-    json_t *tiles = at(next_event(events, "costs"), "tiles");
+    json_t *news = next_event(events, "costs"), *tiles = at(news, "tiles");
+    ck_assert_double_eq(number_at(news, "map_revision"), number_at(ask("/api/map"), "revision"));
     ck_assert_uint_eq(json_array_size(tiles), 1);
     ck_assert(number_at(tiles, "0.x") == 64 && number_at(tiles, "0.y") == 64);
     ck_assert_int_eq(cell_in(text_at(tiles, "0.costs"), 32 * 64 + 32), WEND_COST_LETHAL);

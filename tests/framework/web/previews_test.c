@@ -62,13 +62,30 @@ START_TEST(another_planner_answers_without_changing_the_stack)
 }
 END_TEST
 
+static const json_t *named(const json_t *list, const char *name)
+{
+    for (size_t i = 0; i < json_array_size(list); i++)
+        if (strcmp(text_at(json_array_get(list, i), "name"), name) == 0)
+            return json_array_get(list, i);
+    ck_abort_msg("nothing is called \"%s\"", name);
+    return NULL;
+}
+
+START_TEST(a_range_says_whether_its_least_value_is_left_out)
+{
+    serve(CAR_STACK, "");
+    const json_t *plugins = at(ask("/api/plugins"), "plugins");
+    const json_t *parameters = at(named(plugins, "elastic_band"), "parameters");
+    ck_assert(json_is_true(at(named(parameters, "window"), "above_min")));
+    ck_assert_ptr_null(at(named(parameters, "clearance"), "above_min"));
+    quit(SIGTERM);
+}
+END_TEST
+
 START_TEST(descriptors_and_primitives_follow_the_planner)
 {
     serve(CAR_STACK, "");
-    const json_t *plugins = at(ask("/api/plugins"), "plugins"), *lattice = NULL;
-    for (size_t i = 0; i < json_array_size(plugins); i++)
-        if (strcmp(text_at(json_array_get(plugins, i), "name"), "ara_star") == 0)
-            lattice = json_array_get(plugins, i);
+    const json_t *lattice = named(at(ask("/api/plugins"), "plugins"), "ara_star");
     wend_stack *stack = open_stack("extends: ackermann\nplanner: ara_star", NULL);
     ck_assert_uint_eq(json_array_size(at(lattice, "parameters")),
                       stack->planning.planner->plugin.descriptor.parameters.count);
@@ -147,6 +164,7 @@ START_TEST(a_3d_map_has_a_surface_and_a_goal_on_any_storey)
     assert_contains(run_wend("replay %s", write_bytes("plan.wend", dump.body, dump.size)).out,
                     "reproduced exactly");
     ck_assert(json_is_string(at(open_file("plan.wend"), "map.surface")));
+    ck_assert(json_is_false(at(ask("/api/info"), "takes_zones")));
     assert_code(post("/api/zones", ZONES), 409);
     quit(SIGTERM);
 }
@@ -156,6 +174,7 @@ void add_tests(TCase *tests)
 {
     tcase_add_test(tests, a_plan_heeds_the_zones_as_the_saved_stack_does);
     tcase_add_test(tests, another_planner_answers_without_changing_the_stack);
+    tcase_add_test(tests, a_range_says_whether_its_least_value_is_left_out);
     tcase_add_test(tests, descriptors_and_primitives_follow_the_planner);
     tcase_add_test(tests, a_dump_replays_exactly_and_opens_again);
     tcase_add_test(tests, a_recording_and_the_dump_of_a_crash_are_shown_without_running_them);

@@ -141,6 +141,7 @@ START_TEST(a_malformed_request_is_told_the_cause)
         {"POST", "/api/pause", "{'paused': false}", 400, "it takes none"},
         {"GET", "/api/goal", "", 405, "takes POST"},
         {"GET", "/api/release", "", 405, "takes POST"},
+        {"PUT", "/api/zones", "", 405, "takes GET or POST, not PUT"},
         {"GET", "/api/sate", "", 404, "did you mean \"state\""},
         {"GET", "/api/v2/state", "", 404, "version 1"},
         {"GET", "/api/events?topics=state,nothing", "", 400, "no topic \"nothing\""},
