@@ -3,9 +3,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* An edge's label is the number of its primitive, or this. */
-static const uint32_t JOIN = UINT32_MAX;
-
 static struct block *block_of(const struct floor *floor, uint32_t state)
 {
     return &floor->blocks[(state - FIRST_OTHER_STATE) >> floor->heading_bits];
@@ -77,12 +74,7 @@ static wend_steer_query join_query(const struct floor *floor, uint32_t from, uin
 
 static bool add_join(const struct floor *floor, uint32_t from, uint32_t to, struct edges *edges)
 {
-    if (!WEND_RESERVE(edges->items, edges->capacity, edges->count + 1))
-        return false;
-    wend_steer_query query = join_query(floor, from, to);
-    edges->items[edges->count++] =
-        (struct edge){to, JOIN, (float)join_least_cost(&floor->joins, &query), false};
-    return true;
+    return join_add_edge(&floor->joins, join_query(floor, from, to), to, edges);
 }
 
 static bool list_start_joins(struct floor *floor, struct edges *edges)
@@ -98,7 +90,7 @@ static bool list_start_joins(struct floor *floor, struct edges *edges)
                 if (!first || !add_join(floor, START_STATE, first + heading, edges))
                     return false;
         }
-    return wend_pose_distance(query->start, query->goal) > 2 * floor->joins.reach ||
+    return !joins_span(&floor->joins, query->start, query->goal) ||
            add_join(floor, START_STATE, GOAL_STATE, edges);
 }
 
@@ -149,10 +141,8 @@ static bool list_edges(void *self, uint32_t state, struct edges *edges)
 static float verify_edge(void *self, uint32_t from, struct edge edge)
 {
     const struct floor *floor = self;
-    if (edge.label == JOIN) {
-        wend_steer_query query = join_query(floor, from, edge.to);
-        return (float)join_between(&floor->joins, &query).cost;
-    }
+    if (edge.label == JOIN)
+        return join_cost(&floor->joins, join_query(floor, from, edge.to));
     /* From the far end, where a blocked primitive most often shows it. */
     const struct primitive *primitive = &floor->query.lattice->primitives[edge.label];
     wend_pose site = floor_pose(floor, from);
@@ -232,12 +222,8 @@ bool floor_begin(struct floor *floor, struct floor_query query, struct graph *gr
 bool floor_append(const struct floor *floor, uint32_t from, uint32_t to, uint32_t label,
                   wend_trajectory *path)
 {
-    if (label == JOIN) {
-        wend_steer_query query = join_query(floor, from, to);
-        wend_curve curve = join_between(&floor->joins, &query);
-        return wend_append_curve(path, &curve);
-    }
-    return primitive_append(&floor->query.lattice->primitives[label], path);
+    return label == JOIN ? join_append(&floor->joins, join_query(floor, from, to), path)
+                         : primitive_append(&floor->query.lattice->primitives[label], path);
 }
 
 size_t floor_memory(const struct floor *floor)

@@ -36,11 +36,21 @@ struct joins joins_for(const struct model *model, const struct lattice *lattice,
     return joins;
 }
 
-double join_least_cost(const struct joins *joins, const wend_steer_query *query)
+bool joins_span(const struct joins *joins, wend_pose start, wend_pose goal)
 {
-    double turn = query->any_heading ? 0 : fabs(wend_wrap(query->to.yaw - query->from.yaw));
-    return wend_max(wend_pose_distance(query->from, query->to) * joins->model->least_per_metre,
-                    turn * joins->model->least_per_radian);
+    return wend_pose_distance(start, goal) <= 2 * joins->reach;
+}
+
+bool join_add_edge(const struct joins *joins, wend_steer_query ends, uint32_t to,
+                   struct edges *edges)
+{
+    if (!WEND_RESERVE(edges->items, edges->capacity, edges->count + 1))
+        return false;
+    double turn = ends.any_heading ? 0 : fabs(wend_wrap(ends.to.yaw - ends.from.yaw));
+    double least = wend_max(wend_pose_distance(ends.from, ends.to) * joins->model->least_per_metre,
+                            turn * joins->model->least_per_radian);
+    edges->items[edges->count++] = (struct edge){to, JOIN, (float)least, false};
+    return true;
 }
 
 static bool stays_on_map(const wend_grid *grid, wend_frame from, wend_motion motion)
@@ -91,7 +101,7 @@ static double price_curve(const struct joins *joins, const wend_steer_query *que
     return cost;
 }
 
-wend_curve join_between(const struct joins *joins, const wend_steer_query *query)
+static wend_curve cheapest_join(const struct joins *joins, const wend_steer_query *query)
 {
     wend_curve best = {.cost = INFINITY};
     for (uint32_t kind = 0; kind < joins->steering_count; kind++) {
@@ -104,4 +114,15 @@ wend_curve join_between(const struct joins *joins, const wend_steer_query *query
         }
     }
     return best;
+}
+
+float join_cost(const struct joins *joins, wend_steer_query ends)
+{
+    return (float)cheapest_join(joins, &ends).cost;
+}
+
+bool join_append(const struct joins *joins, wend_steer_query ends, wend_trajectory *path)
+{
+    wend_curve curve = cheapest_join(joins, &ends);
+    return wend_append_curve(path, &curve);
 }

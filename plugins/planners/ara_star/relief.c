@@ -5,9 +5,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* An edge's label is the number of its primitive, or this. */
-static const uint32_t JOIN = UINT32_MAX;
-
 static struct landing *landing_of(const struct relief *relief, uint32_t state)
 {
     return &relief->landings[(state - FIRST_OTHER_STATE) / relief->query.lattice->heading_count];
@@ -74,12 +71,7 @@ static wend_steer_query join_query(const struct relief *relief, uint32_t from, u
 
 static bool add_join(const struct relief *relief, uint32_t from, uint32_t to, struct edges *edges)
 {
-    if (!WEND_RESERVE(edges->items, edges->capacity, edges->count + 1))
-        return false;
-    wend_steer_query query = join_query(relief, from, to);
-    edges->items[edges->count++] =
-        (struct edge){to, JOIN, (float)join_least_cost(&relief->joins, &query), false};
-    return true;
+    return join_add_edge(&relief->joins, join_query(relief, from, to), to, edges);
 }
 
 static bool join_to_start(struct relief *relief, uint32_t first, struct edges *edges)
@@ -105,7 +97,7 @@ static bool list_start_joins(struct relief *relief, struct edges *edges)
 {
     const struct floor_query *query = &relief->query;
     return join_sites_near(relief, query->start, edges, join_to_start) &&
-           (wend_pose_distance(query->start, query->goal) > 2 * relief->joins.reach ||
+           (!joins_span(&relief->joins, query->start, query->goal) ||
             add_join(relief, START_STATE, GOAL_STATE, edges));
 }
 
@@ -158,7 +150,7 @@ static float verify_edge(void *self, uint32_t from, struct edge edge)
     const struct relief *relief = self;
     wend_steer_query ends = join_query(relief, from, edge.to);
     if (edge.label == JOIN)
-        return (float)join_between(&relief->joins, &ends).cost;
+        return join_cost(&relief->joins, ends);
     const struct primitive *primitive = &relief->query.lattice->primitives[edge.label];
     struct ride ride = ride_from(relief->query.model, &relief->joins.collider, ends.from);
     for (uint32_t i = 0; i < primitive->piece_count && ride.patch != WEND_NO_PATCH; i++) {
@@ -211,14 +203,9 @@ bool relief_append(const struct relief *relief, uint32_t from, uint32_t to, uint
                    wend_trajectory *path)
 {
     uint32_t last = path->count - 1;
-    bool has_memory = true;
-    if (label == JOIN) {
-        wend_steer_query query = join_query(relief, from, to);
-        wend_curve curve = join_between(&relief->joins, &query);
-        has_memory = wend_append_curve(path, &curve);
-    } else {
-        has_memory = primitive_append(&relief->query.lattice->primitives[label], path);
-    }
+    bool has_memory = label == JOIN
+                          ? join_append(&relief->joins, join_query(relief, from, to), path)
+                          : primitive_append(&relief->query.lattice->primitives[label], path);
     wend_drape(relief->query.world, path->states + last, path->count - last);
     return has_memory;
 }
