@@ -100,6 +100,11 @@ static void put_beginning(struct codec *codec, const wend_navigator *navigator,
                &(struct drive_record){vehicle->has_start, options->start, options->seed});
 }
 
+static size_t buffer_size(const struct recorder *recorder)
+{
+    return (size_t)recorder->navigator->stack->settings.record.buffer << 20;
+}
+
 /* Every page is touched, so that the control cycle meets no fresh one. */
 static bool fix_size(struct codec *codec, size_t size)
 {
@@ -119,7 +124,7 @@ static wend_status start(struct recorder *recorder, const wend_navigator_options
     if (recorder->write_error)
         return wend_fail(error, WEND_BAD_FILE, "%s: cannot be written: %s", recorder->path,
                          strerror(recorder->write_error));
-    size_t size = (size_t)navigator->stack->settings.record.buffer << 20;
+    size_t size = buffer_size(recorder);
     recorder->worker = (struct worker){.run = drain, .job = recorder};
     bool is_ready = navigator->in_lockstep ||
                     (fix_size(&recorder->filling, size) && fix_size(&recorder->draining, size) &&
@@ -214,6 +219,23 @@ static void put_bare(struct recorder *recorder, const char *type)
     end_record(&recorder->filling);
 }
 
+/* A map, a config or zones may be larger than the buffer, which grows for them. */
+static struct codec *begin_large_records(struct recorder *recorder)
+{
+    recorder->filling.is_fixed = false;
+    return &recorder->filling;
+}
+
+/* The cycles that follow cannot grow it, so they are left room. */
+static void end_large_records(struct recorder *recorder)
+{
+    struct codec *codec = &recorder->filling;
+    codec->is_fixed = !recorder->navigator->in_lockstep;
+    if (codec->is_fixed)
+        codec->has_failed |=
+            !WEND_RESERVE(codec->bytes, codec->capacity, codec->at + buffer_size(recorder) / 2);
+}
+
 void record_goals(struct recorder *recorder, const wend_goal *goals, uint32_t count)
 {
     if (recorder)
@@ -240,12 +262,10 @@ void record_new_map(struct recorder *recorder, struct move_record move)
 {
     if (!recorder)
         return;
-    struct codec *codec = &recorder->filling;
-    bool is_fixed = codec->is_fixed;
-    codec->is_fixed = false;
+    struct codec *codec = begin_large_records(recorder);
     put_map(codec, MAP_OF_STACK, "", recorder->navigator->stack->map);
     PUT_RECORD(codec, "MOVE", code_move, &move);
-    codec->is_fixed = is_fixed;
+    end_large_records(recorder);
 }
 
 void record_placing(struct recorder *recorder, struct move_record move)
@@ -266,25 +286,21 @@ void record_retuning(struct recorder *recorder, uint32_t kinds)
         return;
     const wend_navigator *navigator = recorder->navigator;
     const struct planning *planning = &navigator->stack->planning;
-    struct codec *codec = &recorder->filling;
-    bool is_fixed = codec->is_fixed;
-    codec->is_fixed = false;
+    struct codec *codec = begin_large_records(recorder);
     put_config(codec, navigator->stack);
     put_maps_of(codec, (struct instance *[]){planning->planner, navigator->controller}, 2);
     put_maps_of(codec, planning->optimizers, planning->optimizer_count);
     PUT_RECORD(codec, "TUNE", code_u32, &kinds);
-    codec->is_fixed = is_fixed;
+    end_large_records(recorder);
 }
 
 void record_zones(struct recorder *recorder, const wend_node *zones)
 {
     if (!recorder)
         return;
-    struct codec *codec = &recorder->filling;
-    bool is_fixed = codec->is_fixed;
-    codec->is_fixed = false;
+    struct codec *codec = begin_large_records(recorder);
     PUT_RECORD(codec, "ZONE", code_node, (wend_node *)zones);
-    codec->is_fixed = is_fixed;
+    end_large_records(recorder);
 }
 
 void record_report(struct recorder *recorder, wend_status status, wend_driver_report report)

@@ -1,3 +1,4 @@
+#include "host/drive/navigator.h"
 #include "replaying.h"
 #include "support/missions.h"
 
@@ -224,6 +225,26 @@ START_TEST(names_stay_text_in_the_page)
 }
 END_TEST
 
+START_TEST(a_large_record_leaves_room_for_the_cycles_that_follow)
+{
+    enum { NEARLY_THE_BUFFER = (1 << 20) - 100 };
+    wend_stack *stack = open_stack("extends: ackermann\nrecord: {buffer: 1}", OPEN_FLOOR);
+    wend_navigator *navigator = set_off(stack, "a.wend", 0, POSE(4, 2, 0));
+    char *text = wend_arena_array(test_arena(), NEARLY_THE_BUFFER + 1, 1);
+    wend_node large = {.kind = WEND_NODE_SCALAR, .text = memset(text, 'x', NEARLY_THE_BUFFER)};
+    wend_feedback feedback;
+    go_on_until(navigator, feedback, feedback.time > 0.1);
+    pthread_mutex_lock(&navigator->lock);
+    record_zones(navigator->vehicle.recorder, &large);
+    pthread_mutex_unlock(&navigator->lock);
+
+    double then = go_on(navigator).time;
+    go_on_until(navigator, feedback, feedback.time > then);
+    wend_navigator_close(navigator);
+    ck_assert_msg(!atomic_load(&stack->records.has_lost_one), "%s", warnings());
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, a_drive_is_reproduced_without_the_files_that_it_was_made_from, 0,
@@ -240,4 +261,5 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_key_of_the_stack_records_each_drive_in_a_file_of_its_own);
     tcase_add_test(tests, the_robot_stays_put_if_a_file_cannot_be_written);
     tcase_add_test(tests, names_stay_text_in_the_page);
+    tcase_add_test(tests, a_large_record_leaves_room_for_the_cycles_that_follow);
 }
