@@ -4,6 +4,7 @@
 #include "check/child.h"
 #include "check/exports.h"
 #include "check/rules.h"
+#include "host/locations.h"
 
 #include <errno.h>
 #include <ftw.h>
@@ -51,10 +52,20 @@ static wend_status judge(struct subject *subject, struct verdict *verdict, wend_
     return status == WEND_CRASHED ? WEND_OK : status;
 }
 
+/* Without an instance there is nothing to try, and a vehicle that has failed to stop is not set
+ * going again. */
+static bool ends_the_check(const struct subject *subject, enum outcome outcome)
+{
+    bool may_move = subject->kind == WEND_KIND_DRIVER && subject->options->permission == MAY_MOVE;
+    if (subject->rule == RULE_DEADLINE || subject->rule == RULE_CANCELLATION)
+        return may_move && outcome == FAILED;
+    return subject->rule == RULE_DEFAULTS && outcome != PASSED;
+}
+
 static wend_status check_plugin(struct subject subject, struct check_listener listener,
                                 wend_error *error)
 {
-    enum rule unmet = RULE_COUNT; /* the rule without which there is no instance to try */
+    enum rule unmet = RULE_COUNT;
     for (subject.rule = 0; subject.rule < RULE_COUNT; subject.rule++) {
         struct verdict verdict = PASS;
         if (unmet < RULE_COUNT)
@@ -62,8 +73,8 @@ static wend_status check_plugin(struct subject subject, struct check_listener li
         else
             TRY(judge(&subject, &verdict, error));
         listener.verdict(listener.context, subject.rule, &verdict);
-        if (unmet == RULE_COUNT && subject.rule == RULE_DEFAULTS && verdict.outcome != PASSED)
-            unmet = RULE_DEFAULTS;
+        if (unmet == RULE_COUNT && ends_the_check(&subject, verdict.outcome))
+            unmet = subject.rule;
     }
     return WEND_OK;
 }
@@ -80,8 +91,7 @@ static wend_status check_with_scratch_folder(struct subject subject, struct chec
                                              wend_error *error)
 {
     char scratch[PATH_MAX];
-    const char *temporary = getenv("TMPDIR");
-    snprintf(scratch, sizeof scratch, "%s/wend-check-XXXXXX", temporary ? temporary : "/tmp");
+    snprintf(scratch, sizeof scratch, "%s/wend-check-XXXXXX", temporary_folder());
     subject.scratch = mkdtemp(scratch);
     if (!subject.scratch)
         return wend_fail(error, WEND_BAD_FILE, "%s: cannot be made: %s", scratch, strerror(errno));
@@ -115,7 +125,7 @@ wend_status check_library(const struct check_options *options, struct check_list
             continue;
         has_found = true;
         listener.begin(listener.context, kind_name(kind), name);
-        struct subject subject = {options, .index = i};
+        struct subject subject = {options, .index = i, .kind = kind};
         TRY(kind == WEND_KIND_READER || kind == ANY_KIND
                 ? check_with_scratch_folder(subject, listener, error)
                 : check_plugin(subject, listener, error));

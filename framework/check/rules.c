@@ -51,11 +51,6 @@ static struct verdict run_alone(struct run *run, const struct subject *subject, 
     return end(run);
 }
 
-static int32_t kind_of(const struct subject *subject)
-{
-    return subject->component.plugin.descriptor.kind;
-}
-
 struct verdict judge_defaults(struct subject *subject)
 {
     struct verdict verdict = PASS;
@@ -232,14 +227,14 @@ static struct verdict run_timed(const struct subject *subject)
 
 struct verdict judge_deadline(struct subject *subject)
 {
-    if (kind_of(subject) == WEND_KIND_READER)
+    if (subject->kind == WEND_KIND_READER)
         return verdict_of(NOT_APPLICABLE, "a reader may take its time");
     return run_timed(subject);
 }
 
 struct verdict judge_cancellation(struct subject *subject)
 {
-    int32_t kind = kind_of(subject);
+    int32_t kind = subject->kind;
     if (kind == WEND_KIND_PLANNER || kind == WEND_KIND_OPTIMIZER || kind == WEND_KIND_CONTROLLER ||
         kind == WEND_KIND_DRIVER)
         return run_timed(subject);

@@ -68,7 +68,7 @@ wend_status session_open(struct session *session, const struct subject *subject,
                                 .robot = robot,
                                 .variant = variant};
     sem_init(&session->partner_has_arrived, 0, 0);
-    int32_t kind = subject->component.plugin.descriptor.kind;
+    int32_t kind = subject->kind;
     TRY(scene_build(&session->scene, layout_for(session), robot, variant, error));
 
     child_announce("create");

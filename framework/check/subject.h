@@ -10,6 +10,7 @@ struct subject {
     const char *scratch; /* a folder for a reader's files */
     enum rule rule;
     uint32_t index; /* in the library */
+    int32_t kind;
 
     /* The rest is filled in by subject_load. */
     struct config config;
@@ -23,8 +24,8 @@ struct subject {
 
 WEND_PRINTF(2, 3) struct verdict verdict_of(enum outcome outcome, const char *format, ...);
 
-/* Loads the plugin, and makes its settings and robots. Anything but a pass is the
- * rule's verdict. */
+/* Loads the plugin, and makes its settings and robots. Anything but a pass is the rule's
+ * verdict. */
 struct verdict subject_load(struct subject *subject);
 
 /* Whether `refusal`, of the host to load the subject, is due to its table of parameters. */

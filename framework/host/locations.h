@@ -23,6 +23,9 @@ const char *name_from_path(wend_arena *arena, const char *path);
 
 bool is_file(const char *path);
 
+/* $TMPDIR, or /tmp if that is unset or empty. */
+const char *temporary_folder(void);
+
 /* The names in a folder that end in `extension`, sorted, with NULL behind the last. Empty if the
  * folder cannot be read; NULL without memory. */
 const char **list_folder(wend_arena *arena, const char *folder, const char *extension);

@@ -38,9 +38,20 @@ START_TEST(a_call_that_blocks_the_control_thread_misses_its_deadline)
 }
 END_TEST
 
+START_TEST(a_vehicle_that_has_failed_to_stop_is_not_set_going_again)
+{
+    struct run run = run_wend("check " BROKEN " --plugin hardware --robot cart --move-hardware "
+                              "--set flaw=has_no_watchdog");
+    assert_outcomes(run, "pppppnFss");
+    const char *deeds = read_file("deeds.txt");
+    ck_assert_pstr_eq(strstr(deeds, "emergency stop"), "emergency stop\nclose\n");
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_test(tests, hardware_is_opened_and_moved_only_when_told);
     tcase_add_test(tests, a_check_that_is_ended_while_it_drives_stops_the_vehicle);
     tcase_add_test(tests, a_call_that_blocks_the_control_thread_misses_its_deadline);
+    tcase_add_test(tests, a_vehicle_that_has_failed_to_stop_is_not_set_going_again);
 }
