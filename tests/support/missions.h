@@ -22,16 +22,30 @@ static inline wend_navigator *open_navigator(wend_stack *stack, uint32_t flags, 
     return navigator;
 }
 
+static inline wend_feedback feedback_of(wend_navigator *navigator)
+{
+    wend_feedback feedback = {sizeof feedback};
+    wend_navigator_feedback(navigator, &feedback);
+    return feedback;
+}
+
+/* In lockstep. */
+static inline wend_feedback after(wend_navigator *navigator, double seconds)
+{
+    for (long i = 0; i < lround(seconds / 0.05); i++)
+        wend_navigator_step(navigator);
+    return feedback_of(navigator);
+}
+
 /* Lets a cycle pass in lockstep, or a moment in real time. */
 static inline wend_feedback go_on(wend_navigator *navigator)
 {
-    wend_feedback before = {sizeof before}, after = {sizeof after};
-    wend_navigator_feedback(navigator, &before);
+    double before = feedback_of(navigator).time;
     wend_navigator_step(navigator);
-    wend_navigator_feedback(navigator, &after);
-    if (after.time == before.time)
+    wend_feedback feedback = feedback_of(navigator);
+    if (feedback.time == before)
         usleep(2000);
-    return after;
+    return feedback;
 }
 
 /* Goes on until `condition` holds of `feedback`. The suite's time limit ends a wait in vain. */

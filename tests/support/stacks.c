@@ -16,6 +16,14 @@ static void keep_warning(void *context, int32_t level, const char *text)
     pthread_mutex_unlock(&lock);
 }
 
+wend_driver_report report_of(const struct instance *driver)
+{
+    wend_driver_report report = {.size = sizeof report};
+    wend_error error;
+    assert_ok(driver->plugin.driver.report(driver->self, &report, &error), error);
+    return report;
+}
+
 const char *warnings(void)
 {
     pthread_mutex_lock(&lock);

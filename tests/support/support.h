@@ -64,6 +64,8 @@ wend_stack *open_stack(const char *yaml, const char *map);
 
 const wend_world *world_of(const wend_stack *stack);
 
+wend_driver_report report_of(const struct instance *driver);
+
 /* Every warning that any stack has logged, a line each. */
 const char *warnings(void);
 

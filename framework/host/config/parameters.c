@@ -48,14 +48,15 @@ static size_t value_size(const wend_parameter *parameter)
 const char *parameter_range(const wend_parameter *parameter, char buffer[static 96])
 {
     bool is_above = parameter->flags & WEND_PARAMETER_ABOVE_MIN;
+    int digits = parameter->type == WEND_PARAMETER_INTEGER ? 10 : 6;
     buffer[0] = '\0';
     if (parameter->min == 0 && parameter->max == 0)
         return buffer;
     if (isinf(parameter->max))
-        snprintf(buffer, 96, is_above ? "above %g" : "at least %g", parameter->min);
+        snprintf(buffer, 96, is_above ? "above %.*g" : "at least %.*g", digits, parameter->min);
     else
-        snprintf(buffer, 96, is_above ? "above %g and at most %g" : "from %g to %g", parameter->min,
-                 parameter->max);
+        snprintf(buffer, 96, is_above ? "above %.*g and at most %.*g" : "from %.*g to %.*g", digits,
+                 parameter->min, digits, parameter->max);
     return buffer;
 }
 

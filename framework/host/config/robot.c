@@ -27,7 +27,7 @@ static const wend_parameter PARAMETERS[] = {
      .help = "of a round robot"},
     {WEND_FIELD(wend_robot, reverse, BOOL), .preset = "true", .help = "whether it may back up"},
     {POSITIVE(max_speed, "m/s", 100), .preset = "0.5", .help = "in any direction"},
-    {POSITIVE(max_reverse_speed, "m/s", 100), .help = "max_speed if left out"},
+    {POSITIVE(max_reverse_speed, "m/s", 100), .help = "max_speed if left out, and never more"},
     {POSITIVE(max_turn_rate, "rad/s", 100),
      .help = "1 if left out; for a car, all that its speed and turning radius allow"},
     {POSITIVE(max_accel, "m/s^2", 100), .preset = "0.5", .help = "when speeding up"},

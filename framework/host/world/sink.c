@@ -189,6 +189,7 @@ wend_status sink_finish(struct sink *sink, double resolution, wend_error *error)
         wend_point local = wend_out_of(cloud, (wend_point){point[0], point[1]});
         point[0] = (float)local.x;
         point[1] = (float)local.y;
+        point[2] = (float)(point[2] - map->data.grid.origin.z);
     }
     map->data.size = sizeof map->data;
     map->data.shapes = map->shapes;

@@ -1,3 +1,5 @@
+#include "host/config/parameters.h"
+#include "host/locations.h"
 #include "host/world/save.h"
 #include "support/support.h"
 
@@ -144,6 +146,23 @@ START_TEST(a_decimal_comma_locale_changes_nothing)
 }
 END_TEST
 
+START_TEST(an_empty_tmpdir_does_not_mean_the_root_folder)
+{
+    setenv("TMPDIR", "", 1);
+    ck_assert_str_eq(temporary_folder(), "/tmp");
+    setenv("TMPDIR", "mine", 1);
+    ck_assert_str_eq(temporary_folder(), "mine");
+}
+END_TEST
+
+START_TEST(the_range_of_a_whole_number_is_told_in_full)
+{
+    char range[96];
+    wend_parameter seed = {.type = WEND_PARAMETER_INTEGER, .max = INT32_MAX};
+    ck_assert_str_eq(parameter_range(&seed, range), "from 0 to 2147483647");
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_test(tests, extends_merges_keys_and_finds_files_beside_the_one_that_names_them);
@@ -153,4 +172,6 @@ void add_tests(TCase *tests)
                         WEND_COUNT(BAD_STACKS));
     tcase_add_loop_test(tests, a_bad_setting_is_named, 0, WEND_COUNT(BAD_SETTINGS));
     tcase_add_test(tests, a_decimal_comma_locale_changes_nothing);
+    tcase_add_test(tests, an_empty_tmpdir_does_not_mean_the_root_folder);
+    tcase_add_test(tests, the_range_of_a_whole_number_is_told_in_full);
 }

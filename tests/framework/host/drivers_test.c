@@ -1,5 +1,5 @@
-/* Several drivers in one stack, and a driver's console. Loops run in this process, then isolated.
- */
+/* Several drivers in one stack, and a driver's console. A test that loops has its drivers in this
+ * process, and then isolated. */
 #include "host/drive/navigator.h"
 #include "support/frail.h"
 

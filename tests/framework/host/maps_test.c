@@ -1,5 +1,6 @@
 /* Named maps, changing between them, and saving them. */
 #include "host/locations.h"
+#include "host/world/sink.h"
 #include "support/missions.h"
 
 static wend_feedback drive(wend_stack *stack, wend_pose end, int most_steps)
@@ -184,6 +185,21 @@ START_TEST(a_file_that_no_reader_claims_gets_their_names_once_each)
 }
 END_TEST
 
+START_TEST(a_cloud_is_measured_from_its_grid_in_height_too)
+{
+    struct map *map = calloc(1, sizeof *map);
+    struct sink sink = sink_for(map);
+    wend_error error;
+    wend_grid grid = {{.x = 10, .y = 20, .z = 300}, 0.5, 8, 8};
+    assert_ok(sink.table.grid(&sink.table, grid, NULL, &error), error);
+    assert_ok(sink.table.cloud(&sink.table, (double[]){11, 22, 303}, 1, &error), error);
+    assert_ok(sink_finish(&sink, grid.resolution, &error), error);
+    for (int axis = 0; axis < 3; axis++)
+        assert_near(map->data.cloud[axis], 1 + axis, 1e-4);
+    map_free(map);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, what_was_sensed_outlasts_its_fading_once_it_is_committed, 0, 2);
@@ -195,4 +211,5 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, what_was_sensed_is_cleared_on_request_and_saved_after_a_drive);
     tcase_add_test(tests, what_is_sensed_on_a_rotated_map_lands_where_it_stands);
     tcase_add_loop_test(tests, converting_a_map_loses_nothing, 0, 2);
+    tcase_add_test(tests, a_cloud_is_measured_from_its_grid_in_height_too);
 }

@@ -47,15 +47,6 @@ static wend_navigator *set_off(wend_stack *stack, wend_pose start, wend_pose end
     return navigator;
 }
 
-static wend_feedback after(wend_navigator *navigator, double seconds)
-{
-    for (long i = 0; i < lround(seconds / 0.05); i++)
-        wend_navigator_step(navigator);
-    wend_feedback feedback = {sizeof feedback};
-    wend_navigator_feedback(navigator, &feedback);
-    return feedback;
-}
-
 static void cross_untouched(wend_stack *stack, uint64_t seed)
 {
     wend_random random = {seed};

@@ -1,7 +1,7 @@
 /* What mppi and dwa both promise. The navigator may not plan again, so it is all their own work. */
 #include "host/drive/navigator.h"
 #include "support/deviation.h"
-#include "support/support.h"
+#include "support/missions.h"
 
 #include <wend/kit/dynamics.h>
 
@@ -202,15 +202,6 @@ START_TEST(it_copes_with_late_commands_among_obstacles)
     }
 }
 END_TEST
-
-static wend_feedback after(wend_navigator *navigator, double seconds)
-{
-    for (long i = 0; i < lround(seconds / 0.05); i++)
-        wend_navigator_step(navigator);
-    wend_feedback feedback = {sizeof feedback};
-    wend_navigator_feedback(navigator, &feedback);
-    return feedback;
-}
 
 static wend_navigator *at_full_speed(int pairing)
 {

@@ -45,14 +45,6 @@ static struct instance *rewound(const char *text)
     return driver;
 }
 
-static wend_driver_report report_of(const struct instance *driver)
-{
-    wend_driver_report report = {.size = sizeof report};
-    wend_error error;
-    assert_ok(driver->plugin.driver.report(driver->self, &report, &error), error);
-    return report;
-}
-
 static struct reading next(const struct instance *driver)
 {
     struct reading reading = {.moment.size = sizeof reading.moment,

@@ -11,7 +11,7 @@ static const wend_trigger *trigger_of(const struct vehicle *vehicle)
     return instance_extension(vehicle->driver, WEND_EXT_TRIGGER);
 }
 
-static wend_trigger_report report_of(const struct vehicle *vehicle)
+static wend_trigger_report trigger_report(const struct vehicle *vehicle)
 {
     wend_trigger_report report = {sizeof report};
     trigger_of(vehicle)->report(vehicle->driver->self, &report);
@@ -30,7 +30,7 @@ static wend_status queue(struct vehicle *vehicle, wend_pose odometry, double tol
 static struct vehicle *under_way(void)
 {
     struct vehicle *vehicle = put_down(DISC, "latency: 0.2", OPEN_FLOOR, POSE(15, 6, WEND_PI));
-    ck_assert_int_eq(report_of(vehicle).state, WEND_TRIGGER_NONE);
+    ck_assert_int_eq(trigger_report(vehicle).state, WEND_TRIGGER_NONE);
     hold(vehicle, AHEAD, 2.2);
     return vehicle;
 }
@@ -41,9 +41,9 @@ START_TEST(it_fires_on_entering_the_tolerance_with_no_latency)
     struct vehicle *vehicle = under_way();
     ck_assert_int_eq(queue(vehicle, POSE(2.0025 + tolerance, 0, 0), tolerance, 3), WEND_OK);
     hold(vehicle, AHEAD, 0.5);
-    ck_assert_int_eq(report_of(vehicle).state, WEND_TRIGGER_WAITING);
+    ck_assert_int_eq(trigger_report(vehicle).state, WEND_TRIGGER_WAITING);
     ck_assert_double_gt(wait_for(vehicle, 0.05).velocity.lateral_speed, 0.02);
-    wend_trigger_report report = report_of(vehicle);
+    wend_trigger_report report = trigger_report(vehicle);
     ck_assert_int_eq(report.state, WEND_TRIGGER_FIRED);
     assert_near(report.stamp, 2.705, 1e-6);
     assert_near(report.odometry.x, 2.005, 1e-6);
@@ -58,7 +58,7 @@ START_TEST(a_pose_that_is_missed_times_out_and_brakes)
     struct vehicle *vehicle = under_way();
     ck_assert_int_eq(queue(vehicle, _i ? POSE(2, 0.11, 0) : POSE(2, 0, 0.11), 0.1, 0.998), WEND_OK);
     hold(vehicle, AHEAD, 1);
-    ck_assert_int_eq(report_of(vehicle).state, WEND_TRIGGER_TIMED_OUT);
+    ck_assert_int_eq(trigger_report(vehicle).state, WEND_TRIGGER_TIMED_OUT);
     assert_near(wait_for(vehicle, 0.25).velocity.speed, 0.75, 1e-6);
 }
 END_TEST
@@ -79,7 +79,7 @@ START_TEST(whatever_stops_the_vehicle_cancels_it)
         vehicle->driver->plugin.driver.emergency_stop(driver, false);
     }
     wend_simulator_truth truth = _i == BY_WATCHDOG ? wait_for(vehicle, 2) : hold(vehicle, AHEAD, 2);
-    ck_assert_int_eq(report_of(vehicle).state, WEND_TRIGGER_CANCELLED);
+    ck_assert_int_eq(trigger_report(vehicle).state, WEND_TRIGGER_CANCELLED);
     ck_assert(truth.pose.x < 15 - 2.3 && fabs(truth.pose.y - 6) < 1e-9);
 }
 END_TEST
@@ -93,7 +93,7 @@ START_TEST(a_request_replaces_the_last_unless_it_is_refused)
     ck_assert_int_eq(queue(vehicle, POSE(1.8, 0, 0), -1, 9), WEND_INVALID);
     ck_assert_int_eq(queue(vehicle, POSE(1.8, 0, 0), 0.01, INFINITY), WEND_INVALID);
     hold(vehicle, AHEAD, 1);
-    assert_near(report_of(vehicle).odometry.x, 1.99, 0.006);
+    assert_near(trigger_report(vehicle).odometry.x, 1.99, 0.006);
 }
 END_TEST
 

@@ -1,6 +1,7 @@
 /* Whole drives in real time, against robot.cpp in a process of its own. */
 #include "confine.h"
 #include "support/lifetime.h"
+#include "support/missions.h"
 
 #include <fcntl.h>
 #include <spawn.h>
@@ -80,7 +81,7 @@ static void ask_robot(char letter)
     }
 }
 
-static wend_navigator *open_navigator(const char *settings)
+static wend_navigator *open_on_topics(const char *settings)
 {
     wend_navigator *navigator = NULL;
     wend_error error;
@@ -89,13 +90,6 @@ static wend_navigator *open_navigator(const char *settings)
                                   &navigator, &error),
               error);
     return navigator;
-}
-
-static wend_feedback feedback_of(wend_navigator *navigator)
-{
-    wend_feedback feedback = {.size = sizeof feedback};
-    wend_navigator_feedback(navigator, &feedback);
-    return feedback;
 }
 
 static bool is_near(wend_pose pose, wend_pose expected, double tolerance)
@@ -116,7 +110,7 @@ static void send_goal(wend_navigator *navigator)
 START_TEST(rviz_places_the_robot_and_sends_it_round_what_it_senses)
 {
     start_robot(false);
-    wend_navigator *navigator = open_navigator("");
+    wend_navigator *navigator = open_on_topics("");
     await(is_near(robot.odom_frame, START, 1e-3), ask_robot('p'));
     ask_robot('x');
     send_goal(navigator);
@@ -132,7 +126,7 @@ START_TEST(rviz_places_the_robot_and_sends_it_round_what_it_senses)
 START_TEST(a_robot_that_localizes_itself_is_stopped_by_a_jump_and_on_closing)
 {
     start_robot(true);
-    wend_navigator *navigator = open_navigator("reports_pose: true, stamped_cmd_vel: true");
+    wend_navigator *navigator = open_on_topics("reports_pose: true, stamped_cmd_vel: true");
     await(is_near(feedback_of(navigator).pose, START, 1e-3), (void)0);
     send_goal(navigator);
     await(robot.pose.x > START.x + 0.5 && robot.motion > 0, ask_robot('?'));

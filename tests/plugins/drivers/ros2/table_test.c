@@ -95,14 +95,6 @@ static struct instance *open_driver(uint32_t domain_id, const char *settings)
     return driver;
 }
 
-static wend_driver_report report_of(const struct instance *driver)
-{
-    wend_driver_report report = {.size = sizeof report};
-    wend_error error;
-    assert_ok(driver->plugin.driver.report(driver->self, &report, &error), error);
-    return report;
-}
-
 static void command(const struct instance *driver, double speed, double watchdog_s)
 {
     wend_command command = {sizeof command, {speed, speed / 2, -speed}, 0, watchdog_s};
