@@ -24,6 +24,9 @@ support_library = static_library(
   dependencies: support,
 )
 
+# It takes the place of malloc, so only the programs that ask for it get it.
+heap_watch = files('support/heap.c')
+
 suites = [
   'framework/bench/compare',
   'framework/bench/quality',
@@ -114,7 +117,12 @@ suites = [
 foreach suite : suites
   test(
     suite,
-    executable(suite.underscorify(), suite + '_test.c', link_with: support_library, dependencies: support),
+    executable(
+      suite.underscorify(),
+      [suite + '_test.c', suite == 'framework/host/allocation' ? heap_watch : []],
+      link_with: support_library,
+      dependencies: support,
+    ),
     depends: [fixtures, plugins, wend, driver_process],
     timeout: 1800,
   )

@@ -139,13 +139,14 @@ static bool run_for_hours(double hours)
         fprintf(stderr, "%s\n", error.text);
         return false;
     }
-    printf("%6s %9s %8s %8s %12s %12s\n", "Hours", "Missions", "Arrived", "Plans", "Heap bytes",
-           "Peak RSS KiB");
+    printf("%6s %9s %8s %8s %12s %12s %12s\n", "Hours", "Missions", "Arrived", "Plans",
+           "Heap blocks", "Heap bytes", "Peak RSS KiB");
     for (const struct reading *it = run.readings; it < run.readings + READING_COUNT; it++)
-        printf("%6.2f %9u %8u %8u %12zu %12ld\n", it->time / 3600, it->missions, it->arrivals,
-               it->plans, it->heap_bytes, it->peak_resident_kib);
-    printf("The heap grew in %d of %d intervals.\n", count_rises(&run), READING_COUNT - 1);
-    return count_rises(&run) < READING_COUNT / 2;
+        printf("%6.2f %9u %8u %8u %12ld %12zu %12ld\n", it->time / 3600, it->missions, it->arrivals,
+               it->plans, it->heap.blocks, it->heap.bytes, it->peak_resident_kib);
+    const char *sign = sign_of_a_leak(&run);
+    puts(sign ? sign : "There is no sign of a leak.");
+    return !sign;
 }
 
 static bool parse_count(const char *text, uint64_t *number)

@@ -2,35 +2,20 @@
 
 #include "saboteur.h"
 
-#include <malloc.h>
 #include <sys/resource.h>
-
-/* The allocator counts the small blocks that it keeps at hand as in use. */
-enum { HEAP_NOISE_BYTES = 1024 };
 
 /* After this long, the next goal replaces a mission. */
 static const double LONGEST_MISSION_S = 60;
 
-#ifdef WEND_SANITIZED
-size_t __sanitizer_get_current_allocated_bytes(void); /* NOLINT(bugprone-reserved-identifier) */
-#endif
-
-size_t heap_in_use(void)
+const char *sign_of_a_leak(const struct endurance *run)
 {
-#ifdef WEND_SANITIZED
-    return __sanitizer_get_current_allocated_bytes();
-#else
-    struct mallinfo2 heap = mallinfo2();
-    return heap.uordblks + heap.hblkhd;
-#endif
-}
-
-int count_rises(const struct endurance *run)
-{
-    int rises = 0;
-    for (int i = 1; i < READING_COUNT; i++)
-        rises += run->readings[i].heap_bytes > run->readings[i - 1].heap_bytes + HEAP_NOISE_BYTES;
-    return rises;
+    struct heap midway = run->readings[READING_COUNT / 2 - 1].heap;
+    struct heap last = run->readings[READING_COUNT - 1].heap;
+    if (last.blocks > midway.blocks)
+        return "The heap has more blocks than it had halfway.";
+    if (last.bytes > 2 * run->readings[0].heap.bytes)
+        return "The heap has doubled since the first reading.";
+    return NULL;
 }
 
 static wend_status drive_to(wend_stack *stack, wend_pose pose, struct reading *totals,
@@ -66,7 +51,7 @@ static wend_status shuttle(wend_stack *stack, struct scene *scene, double second
         struct rusage usage;
         getrusage(RUSAGE_SELF, &usage);
         totals.peak_resident_kib = usage.ru_maxrss;
-        totals.heap_bytes = heap_in_use();
+        totals.heap = heap_in_use();
         run->readings[i] = totals;
     }
     return WEND_OK;

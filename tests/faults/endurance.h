@@ -2,6 +2,8 @@
 #ifndef TESTS_FAULTS_ENDURANCE_H
 #define TESTS_FAULTS_ENDURANCE_H
 
+#include "support/heap.h"
+
 #include <wend/base.h>
 
 enum { READING_COUNT = 8 };
@@ -11,7 +13,7 @@ struct endurance {
     struct reading {
         double time;
         uint32_t missions, arrivals, plans;
-        size_t heap_bytes;
+        struct heap heap;
         long peak_resident_kib;
     } readings[READING_COUNT];
 };
@@ -19,10 +21,8 @@ struct endurance {
 /* Leaves the scene's files in the current folder. */
 wend_status endure(double seconds, struct endurance *run, wend_error *error);
 
-size_t heap_in_use(void);
-
-/* How often the heap is larger than at the reading before. A buffer grows now and then, when a
- * search is the largest so far. A leak grows every time. */
-int count_rises(const struct endurance *run);
+/* NULL if there is none. Buffers are kept at the size of the largest search so far, so the heap may
+ * grow a little, but the number of its blocks may not. */
+const char *sign_of_a_leak(const struct endurance *run);
 
 #endif

@@ -4,12 +4,19 @@ configure_file(input: uninstalled_note, output: 'uninstalled.txt', copy: true)
 missions = static_library(
   'missions',
   files('endurance.c', 'judge.c', 'link.c', 'mission.c', 'saboteur.c', 'scene.c'),
+  heap_watch,
   dependencies: support,
 )
 
 alias_target(
   'faults',
-  executable('campaign', 'campaign.c', link_with: missions, dependencies: host),
+  executable(
+    'campaign',
+    'campaign.c',
+    include_directories: '..',
+    link_with: missions,
+    dependencies: host,
+  ),
   plugins,
 )
 

@@ -1,54 +1,7 @@
 /* Counts every allocation in the process, plugins' too, while the navigator drives. */
 #include "host/drive/navigator.h"
+#include "support/heap.h"
 #include "support/missions.h"
-
-static size_t allocations;
-
-/* NOLINTBEGIN(bugprone-reserved-identifier,readability-inconsistent-declaration-parameter-name) */
-#ifdef WEND_SANITIZED
-int __sanitizer_install_malloc_and_free_hooks(void (*on_malloc)(const volatile void *, size_t),
-                                              void (*on_free)(const volatile void *));
-
-static void on_malloc(const volatile void *memory, size_t size)
-{
-    (void)memory;
-    (void)size;
-    allocations++;
-}
-
-static void on_free(const volatile void *memory)
-{
-    (void)memory;
-}
-
-__attribute__((constructor)) static void start_counting(void)
-{
-    __sanitizer_install_malloc_and_free_hooks(on_malloc, on_free);
-}
-#else
-void *__libc_malloc(size_t size);
-void *__libc_calloc(size_t count, size_t size);
-void *__libc_realloc(void *memory, size_t size);
-
-void *malloc(size_t size)
-{
-    allocations++;
-    return __libc_malloc(size);
-}
-
-void *calloc(size_t count, size_t size)
-{
-    allocations++;
-    return __libc_calloc(count, size);
-}
-
-void *realloc(void *memory, size_t size)
-{
-    allocations++;
-    return __libc_realloc(memory, size);
-}
-#endif
-/* NOLINTEND(bugprone-reserved-identifier,readability-inconsistent-declaration-parameter-name) */
 
 static const char *const STACKS[] = {
     "extends: ackermann",
@@ -68,11 +21,11 @@ static size_t allocations_on_the_way(wend_stack *stack, wend_pose goal, size_t *
     send_to(navigator, stack, goal);
     size_t total = 0;
     while (navigator_is_busy(navigator)) {
-        size_t before = allocations;
+        size_t before = allocations();
         double worked = router->planner.inline_s + router->optimizer.inline_s;
         wend_navigator_step(navigator);
         if (router->planner.inline_s + router->optimizer.inline_s == worked) {
-            total += allocations - before;
+            total += allocations() - before;
             ++*cycles;
         }
     }
@@ -82,10 +35,10 @@ static size_t allocations_on_the_way(wend_stack *stack, wend_pose goal, size_t *
 
 START_TEST(once_its_buffers_have_grown_the_control_cycle_allocates_nothing)
 {
-    size_t before = allocations, cycles = 0;
+    size_t before = allocations(), cycles = 0;
     wend_stack *stack =
         open_stack(STACKS[_i], "bounds: [0, 0, 8, 5]\ncircles: [[4, 2.4, 0.3], [7, 4, 0.4]]");
-    ck_assert_uint_gt(allocations, before);
+    ck_assert_uint_gt(allocations(), before);
     open_navigator(stack, WEND_NAVIGATOR_LOCKSTEP, POSE(1.5, 2.5, 0));
 
     allocations_on_the_way(stack, POSE(6, 2, 1.5), &cycles);

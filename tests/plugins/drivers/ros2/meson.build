@@ -12,7 +12,7 @@ foreach name : ['parts', 'table', 'drive']
   ros2_suites += {
     name: executable(
       name,
-      name + '_test.c',
+      [name + '_test.c', name == 'table' ? heap_watch : []],
       c_args: '-DROBOT_PROGRAM="@0@"'.format(meson.current_build_dir() / 'robot'),
       link_with: support_library,
       dependencies: [support, ros2_parts],

@@ -1,6 +1,7 @@
 /* The ros2 driver through its table, with a participant in this process as the robot and RViz. */
 #include "confine.h"
 #include "samples.h"
+#include "support/heap.h"
 #include "support/lifetime.h"
 
 #include <dirent.h>
@@ -368,27 +369,6 @@ START_TEST(instances_keep_to_their_namespaces_and_domains)
     ck_assert_uint_eq(report_of(abroad).flags, 0);
 }
 
-/* A sanitizer brings an allocator of its own. */
-#if !defined(WEND_SANITIZED) && !defined(__SANITIZE_THREAD__)
-#define COUNTS_ALLOCATIONS
-
-static _Thread_local size_t allocations;
-
-/* NOLINTBEGIN(bugprone-reserved-identifier,readability-inconsistent-declaration-parameter-name) */
-void *__libc_malloc(size_t size);
-void *__libc_realloc(void *memory, size_t size);
-
-void *malloc(size_t size)
-{
-    return allocations++, __libc_malloc(size);
-}
-
-void *realloc(void *memory, size_t size)
-{
-    return allocations++, __libc_realloc(memory, size);
-}
-/* NOLINTEND(bugprone-reserved-identifier,readability-inconsistent-declaration-parameter-name) */
-
 static void *take_turns_as_the_host(void *argument)
 {
     const struct instance *driver = argument;
@@ -405,7 +385,7 @@ static void *take_turns_as_the_host(void *argument)
         table->emergency_stop(driver->self, frames % 2 != 0);
         table->stop(driver->self);
     }
-    return allocations == 0 ? argument : NULL;
+    return allocations() == 0 ? argument : NULL;
 }
 
 START_TEST(the_control_thread_never_allocates)
@@ -423,9 +403,8 @@ START_TEST(the_control_thread_never_allocates)
     void *is_clean = NULL;
     await(pthread_tryjoin_np(control, &is_clean) == 0,
           (send_odometry(odom, POSE(0, 0, 0)), send_to(scans, &scan), send_to(goals, &goal)));
-    ck_assert(is_clean && allocations > 0);
+    ck_assert(is_clean && allocations() > 0);
 }
-#endif
 
 void add_tests(TCase *tests)
 {
@@ -441,7 +420,5 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, orders_come_in_the_map_frame);
     tcase_add_test(tests, a_screen_that_comes_late_gets_the_plan_and_the_costs);
     tcase_add_test(tests, instances_keep_to_their_namespaces_and_domains);
-#ifdef COUNTS_ALLOCATIONS
     tcase_add_test(tests, the_control_thread_never_allocates);
-#endif
 }
