@@ -137,5 +137,6 @@ if web.found()
 endif
 subdir('interfaces')
 subdir('installed')
+subdir('stored')
 subdir('fuzz')
 subdir('faults')
