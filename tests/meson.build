@@ -80,6 +80,7 @@ suites = [
   'plugins/drivers/trigger',
   'plugins/layers/changing_world',
   'plugins/layers/inflation',
+  'plugins/layers/live_map',
   'plugins/layers/moving_obstacles',
   'plugins/layers/obstacles',
   'plugins/layers/zones',

@@ -149,7 +149,8 @@ static wend_status add_moment(struct page *page, const struct record *record,
         if (!record_is(at, "SENS"))
             continue;
         TRY_READ(page->recording, at, &page->scratch, error, code_frame, &frame);
-        add_returns(page, &frame, cycle, returns);
+        if (frame.kind != WEND_SENSOR_GRID)
+            add_returns(page, &frame, cycle, returns);
     }
     return WEND_OK;
 }

@@ -10,7 +10,8 @@
 /* Capabilities. */
 enum {
     WEND_LAYER_LIMITS_SPEED = 1 << 0, /* needs the canvas's `speed_limit` plane */
-    WEND_LAYER_READS_CLOUDS = 1 << 1  /* makes a surface from a 3D map */
+    WEND_LAYER_READS_CLOUDS = 1 << 1, /* makes a surface from a 3D map */
+    WEND_LAYER_READS_GRIDS = 1 << 2   /* observes frames of WEND_SENSOR_GRID too */
 };
 
 /* The pointers hold until the next `reset`. */

@@ -65,14 +65,33 @@ static const char *decode_cloud(wend_bytes input, bool is_big_endian, struct rea
     return fault;
 }
 
-/* "s" for a scan, "b" for a big-endian cloud or else a little-endian one; then the fields. */
+static const char *decode_grid(wend_bytes input, struct reading *reading)
+{
+    ros_OccupancyGrid grid = {0};
+    TAKE(&input, grid.info.width);
+    TAKE(&input, grid.info.height);
+    TAKE(&input, grid.info.resolution);
+    grid.data._length = (uint32_t)input.size;
+    grid.data._buffer = malloc(input.size ? input.size : 1);
+    REQUIRE(grid.data._buffer);
+    take(&input, grid.data._buffer, input.size);
+    const char *fault = read_grid(&grid, reading);
+    for (size_t i = 0; !fault && i < (size_t)reading->frame.width * reading->frame.height; i++)
+        REQUIRE(!(reading->values[i] < 0 || reading->values[i] > 1));
+    free(grid.data._buffer);
+    return fault;
+}
+
+/* "s" for a scan, "g" for a grid, "b" for a big-endian cloud or else a little-endian one; then the
+ * fields. */
 wend_status fuzz_ros2_sensors(wend_bytes input, wend_error *error)
 {
     char kind = 0;
     TAKE(&input, kind);
     struct reading reading = {0};
-    const char *fault =
-        kind == 's' ? decode_scan(input, &reading) : decode_cloud(input, kind == 'b', &reading);
+    const char *fault = kind == 's'   ? decode_scan(input, &reading)
+                        : kind == 'g' ? decode_grid(input, &reading)
+                                      : decode_cloud(input, kind == 'b', &reading);
     REQUIRE(fault || isfinite(reading.frame.stamp));
     free(reading.values);
     return fault ? wend_fail(error, WEND_INVALID, "%s", fault) : WEND_OK;

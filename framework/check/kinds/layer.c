@@ -152,6 +152,23 @@ static void observe(struct session *session, wend_pose pose, double now)
     session_end_control_call(session);
 }
 
+/* A small map, askew and partly off the world, that moves on with the robot. */
+static void observe_grid(struct session *session, wend_pose pose)
+{
+    static const float cells[] = {0, 0, 0, 1, 0, 0, 0.5F, 1, NAN, 0, 0, 1};
+    const wend_grid *grid = &session->scene.world->grid;
+    wend_sensor_frame frame = {.size = sizeof frame,
+                               .kind = WEND_SENSOR_GRID,
+                               .sensor = "mapper",
+                               .values = cells,
+                               .width = 4,
+                               .height = 3,
+                               .origin = wend_compose(grid->origin, (wend_pose){pose.x, -1, 0.3}),
+                               .resolution = session->scene.scale};
+    session->instance->plugin.layer.observe(session_call(session, "observe"), &frame, pose);
+    session_end_control_call(session);
+}
+
 static wend_status update(struct easel *easel, wend_pose pose, double now, wend_error *error)
 {
     struct session *session = easel->session;
@@ -159,6 +176,8 @@ static wend_status update(struct easel *easel, wend_pose pose, double now, wend_
     struct newsdesk desk = {{.size = sizeof desk.news, .also_changed = also_changed}};
     if (layer->observe)
         observe(session, pose, now);
+    if (layer->observe && instance_can(session->instance, WEND_LAYER_READS_GRIDS))
+        observe_grid(session, pose);
     if (layer->advance) {
         layer->advance(session_call(session, "advance"), now, pose, &desk.news);
         session_end_control_call(session);

@@ -39,8 +39,9 @@ static wend_status sense(wend_navigator *navigator, wend_error *error)
     TRY(status);
     TRY(world_builder_update(&stack->builder, vehicle->now, vehicle->pose, error));
     if (stack->builder.data_age > stack->settings.guard.sensor_timeout)
-        return wend_fail(error, WEND_STALE_DATA, "a sensor has been silent for over %g s",
-                         stack->settings.guard.sensor_timeout);
+        return wend_fail(error, WEND_STALE_DATA,
+                         "a sensor has been silent for over %g s, says layer \"%s\"",
+                         stack->settings.guard.sensor_timeout, stack->builder.stalest);
     return WEND_OK;
 }
 

@@ -1,5 +1,7 @@
 #include "host/drive/frames.h"
 
+#include <wend/kit/limits.h>
+
 /* How far ahead of the driver's own clock a stamp may be. */
 static const double CLOCK_SLACK_S = 0.1;
 
@@ -18,6 +20,17 @@ static const char *scan_fault(const wend_sensor_frame *scan)
     if (!isfinite(scan->first_angle) ||
         !(fabs(scan->angle_step) * (scan->width - 1) <= WIDEST_SWEEP))
         return "has angles that are not finite, or that span more than a turn";
+    return NULL;
+}
+
+static const char *grid_fault(const wend_sensor_frame *grid)
+{
+    if (!(grid->resolution >= WEND_FINEST_RESOLUTION_M &&
+          grid->resolution <= WEND_COARSEST_RESOLUTION_M))
+        return "has a resolution that no map may have";
+    if (!(fabs(grid->origin.x) + fabs(grid->origin.y) <= WEND_FARTHEST_M) ||
+        !isfinite(grid->origin.yaw))
+        return "has an origin that is not finite, or too far from zero";
     return NULL;
 }
 
@@ -49,8 +62,11 @@ const char *frame_fault(const wend_sensor_frame *frame, double now)
         return "has no values";
     if (!frame_is_readable(frame))
         return "has no sensor's name, or too many values";
-    if (frame->height == 0 || (frame->height > 1 && frame->kind != WEND_SENSOR_DEPTH))
-        return "must be 1 high, or more if it is a depth image";
+    bool has_rows = frame->kind == WEND_SENSOR_DEPTH || frame->kind == WEND_SENSOR_GRID;
+    if (frame->height == 0 || (frame->height > 1 && !has_rows))
+        return "must be 1 high, or more if it is a depth image or a grid";
+    if (frame->kind == WEND_SENSOR_GRID)
+        return grid_fault(frame);
     if (!stamp_is_plausible(frame->stamp, now))
         return "has a stamp that is not finite, or is ahead of the driver's clock";
     if (!isfinite(mount->x + mount->y + mount->z + mount->roll + mount->pitch + mount->yaw))

@@ -96,8 +96,11 @@ static bool has_a_reading(const wend_sensor_frame *scan)
 
 static bool is_of_use(const struct vehicle *vehicle, const wend_sensor_frame *frame)
 {
-    return !frame_fault(frame, vehicle->now) &&
-           frame->stamp >= vehicle->now - vehicle->stack->settings.guard.sensor_timeout &&
+    if (frame_fault(frame, vehicle->now))
+        return false;
+    if (frame->kind == WEND_SENSOR_GRID)
+        return world_builder_can(&vehicle->stack->builder, WEND_LAYER_READS_GRIDS);
+    return frame->stamp >= vehicle->now - vehicle->stack->settings.guard.sensor_timeout &&
            (frame->kind != WEND_SENSOR_SCAN || has_a_reading(frame));
 }
 
@@ -143,6 +146,17 @@ static wend_pose current_pose(const struct vehicle *vehicle)
                         odometry_at(vehicle, vehicle->now));
 }
 
+/* A grid lies in the map frame, so it holds however old it is and wherever the robot is. */
+static void show_grid(const struct vehicle *vehicle, const wend_sensor_frame *grid)
+{
+    const struct world_builder *builder = &vehicle->stack->builder;
+    for (uint32_t i = 0; i < builder->layer_count; i++) {
+        const struct instance *layer = builder->layers[i];
+        if (layer->plugin.layer.observe && instance_can(layer, WEND_LAYER_READS_GRIDS))
+            layer->plugin.layer.observe(layer->self, grid, current_pose(vehicle));
+    }
+}
+
 /* While the robot is lost or has no odometry, the layers get nothing: they would paint it in the
  * wrong place. */
 static wend_status take_frames(struct vehicle *vehicle, wend_error *error)
@@ -156,6 +170,10 @@ static wend_status take_frames(struct vehicle *vehicle, wend_error *error)
             continue;
         }
         record_frame(vehicle->recorder, frame);
+        if (frame.kind == WEND_SENSOR_GRID) {
+            show_grid(vehicle, &frame);
+            continue;
+        }
         wend_pose odometry = odometry_at(vehicle, frame.stamp);
         if (localizer) {
             localizer->plugin.localizer.observe(localizer->self, &frame, odometry);

@@ -4,9 +4,9 @@
  * Requests are packets, which any thread can send whole without waiting. All else is records, as in
  * a recording but without checksums:
  *
- *   to the driver   "SETU" the stack and which driver; "SCEN" a simulator's map, after
- * REQUEST_PLACE from it         "ANSW", "STAT", "SENS", "ORDR", "LOG " to its console  "ROUT",
- * "COST", "FRAM" */
+ *   to the driver    "SETU" the stack and which driver; "SCEN" the map for REQUEST_PLACE
+ *   from it          "ANSW", "STAT", "SENS", "ORDR", "LOG "
+ *   to its console   "ROUT", "COST", "FRAM" */
 #ifndef HOST_ISOLATION_LINK_H
 #define HOST_ISOLATION_LINK_H
 

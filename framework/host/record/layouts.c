@@ -299,6 +299,10 @@ void code_frame(struct codec *codec, wend_sensor_frame *frame)
     code_list(codec, &frame->values, &count, sizeof(float), sizeof(float));
     codec_require(codec, count % each == 0 && count / each == cells);
     code_f32s(codec, (float *)frame->values, count);
+    if (frame->kind == WEND_SENSOR_GRID) {
+        code_pose(codec, &frame->origin);
+        code_f64(codec, &frame->resolution);
+    }
 }
 
 void code_cycle(struct codec *codec, struct cycle_record *cycle)

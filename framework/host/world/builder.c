@@ -221,7 +221,7 @@ static wend_status repaint(struct world_builder *builder, struct snapshot *snaps
     return WEND_OK;
 }
 
-static bool any_layer_can(const struct world_builder *builder, uint64_t capability)
+bool world_builder_can(const struct world_builder *builder, uint64_t capability)
 {
     for (uint32_t i = 0; i < builder->layer_count; i++)
         if (instance_can(builder->layers[i], capability))
@@ -233,7 +233,7 @@ static struct snapshot *pooled_snapshot(struct world_builder *builder, size_t in
 {
     if (!builder->pool[index])
         builder->pool[index] =
-            snapshot_new(&builder->map->grid, any_layer_can(builder, WEND_LAYER_LIMITS_SPEED));
+            snapshot_new(&builder->map->grid, world_builder_can(builder, WEND_LAYER_LIMITS_SPEED));
     return builder->pool[index];
 }
 
@@ -301,7 +301,7 @@ static void drop_terrain(struct world_builder *builder)
 
 static wend_status prepare_for_cloud(struct world_builder *builder, wend_error *error)
 {
-    if (builder->layer_count > 0 && !any_layer_can(builder, WEND_LAYER_READS_CLOUDS))
+    if (builder->layer_count > 0 && !world_builder_can(builder, WEND_LAYER_READS_CLOUDS))
         return wend_fail(error, WEND_UNSUPPORTED,
                          "the map is 3D, and none of the stack's layers makes a surface of it");
     if (builder->layer_count == 0)
@@ -393,8 +393,11 @@ wend_status world_builder_update(struct world_builder *builder, double now, wend
             layer->plugin.layer.advance(layer->self, now, pose, &desk.news);
         tiles_set(&builder->tiles, desk.news.changed);
         movers_changed |= desk.news.movers_changed != 0;
-        builder->data_age =
-            wend_max(builder->data_age, isnan(desk.news.data_age) ? INFINITY : desk.news.data_age);
+        double age = isnan(desk.news.data_age) ? INFINITY : desk.news.data_age;
+        if (age > builder->data_age) {
+            builder->data_age = age;
+            builder->stalest = instance_name(layer);
+        }
     }
     bool has_moved_on = level_follow(&builder->level, pose);
     if (wend_rect_is_empty(builder->tiles.bounds) && !movers_changed && !has_moved_on)

@@ -30,8 +30,9 @@ struct world_builder {
     wend_distance_scratch scratch;
     uint64_t revision;
     double distance_limit;
-    wend_rect untaken; /* what has changed since world_builder_take_changes */
-    double data_age;   /* the worst that any layer reported */
+    wend_rect untaken;   /* what has changed since world_builder_take_changes */
+    double data_age;     /* the worst that any layer reported */
+    const char *stalest; /* the name of that layer */
 };
 
 /* Builds the world anew from a map, which must outlive it. */
@@ -40,6 +41,9 @@ wend_status world_builder_reset(struct world_builder *builder, const wend_map *m
 
 /* Makes the spare snapshots that updates will need, so that those neither allocate nor stall. */
 wend_status world_builder_warm_up(struct world_builder *builder, wend_error *error);
+
+/* Whether any layer has a capability. */
+bool world_builder_can(const struct world_builder *builder, uint64_t capability);
 
 /* Whether any layer can bring news. */
 bool world_builder_is_live(const struct world_builder *builder);

@@ -28,7 +28,7 @@ const char *take_odometry(struct intake *intake, const ros_Odometry *message);
 /* Gives a frame from sensors.h its mount and its place in time. */
 const char *place_frame(struct intake *intake, const ros_Header *header, wend_sensor_frame *frame);
 
-/* A pose from RViz, in the map frame. */
+/* A pose from RViz, or the origin of a map, in the map frame. */
 const char *place_pose(struct intake *intake, const ros_Header *header, const ros_Pose *given,
                        wend_pose *pose);
 

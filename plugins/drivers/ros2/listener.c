@@ -8,7 +8,7 @@
 #include <wend/kit/text.h>
 
 /* In the order of reading: what places a message comes before it, and a pose before a goal. */
-enum role { CLOCK, STATIC_TRANSFORMS, TRANSFORMS, ODOMETRY, INITIAL_POSE, GOAL, FIRST_SENSOR };
+enum role { CLOCK, STATIC_TRANSFORMS, TRANSFORMS, ODOMETRY, INITIAL_POSE, GOAL, MAP, FIRST_SENSOR };
 
 /* ROS 2's depths for sensor data and for tf. */
 enum { SENSOR_DEPTH = 5, TF_DEPTH = 100 };
@@ -24,7 +24,7 @@ struct subscription {
     double first_heard;
     uint64_t dropped, next_warning;
     bool was_missed;
-    WEND_MAILBOX(struct reading) readings; /* of a sensor */
+    WEND_MAILBOX(struct reading) readings; /* of a sensor or the map */
     WEND_MAILBOX(wend_pose) poses;         /* of a goal or an initial pose */
 };
 
@@ -93,6 +93,21 @@ static const char *take_sensor(struct listener *listener, struct subscription *s
     return NULL;
 }
 
+static const char *take_map(struct listener *listener, struct subscription *map,
+                            const ros_OccupancyGrid *grid)
+{
+    struct reading *reading = &WEND_DRAFT(map->readings);
+    const char *fault = read_grid(grid, reading);
+    if (!fault)
+        fault = place_pose(&listener->intake, &grid->header, &grid->info.origin,
+                           &reading->frame.origin);
+    if (fault)
+        return fault;
+    reading->frame.sensor = map->name;
+    wend_rota_post(&map->readings.rota);
+    return NULL;
+}
+
 static const char *take_order(struct listener *listener, struct subscription *orders,
                               const ros_Header *header, const ros_Pose *pose)
 {
@@ -140,6 +155,8 @@ static const char *take(struct listener *listener, uint32_t role, const void *me
         return take_order(listener, subscription, &start->header, &start->pose);
     case GOAL:
         return take_order(listener, subscription, &goal->header, &goal->pose);
+    case MAP:
+        return take_map(listener, subscription, message);
     default:
         return take_sensor(listener, subscription, message);
     }
@@ -211,7 +228,7 @@ static void call_the_roll(struct listener *listener, bool may_warn)
         warn_of_absence(listener, cmd_vel, "subscribes to", "; `stamped_cmd_vel` sets the type");
     for (uint32_t role = 0; role < listener->count; role++) {
         struct subscription *subscription = &listener->subscriptions[role];
-        bool is_missed = (role == CLOCK || role == ODOMETRY || role >= FIRST_SENSOR) &&
+        bool is_missed = (role == CLOCK || role == ODOMETRY || role >= MAP) &&
                          subscription->reader.entity && !reader_is_matched(&subscription->reader);
         if (may_warn && is_newly(is_missed, &subscription->was_missed))
             warn_of_absence(listener, &subscription->reader, "publishes", "");
@@ -255,6 +272,7 @@ static struct channel channel_of(const struct settings *settings, uint32_t role)
         [ODOMETRY] = {topics->odom, MESSAGE_ODOMETRY, BEST_EFFORT, SENSOR_DEPTH},
         [INITIAL_POSE] = {topics->initialpose, MESSAGE_POSE_WITH_COVARIANCE, RELIABLE, 1},
         [GOAL] = {topics->goal_pose, MESSAGE_POSE, RELIABLE, 1},
+        [MAP] = {topics->map, MESSAGE_GRID, LATCHED, 1},
     };
     if (role < FIRST_SENSOR)
         return fixed[role];
@@ -339,7 +357,7 @@ void listener_close(struct listener *listener)
 
 bool listener_next_frame(struct listener *listener, wend_sensor_frame *frame)
 {
-    for (uint32_t role = FIRST_SENSOR; role < listener->count; role++)
+    for (uint32_t role = MAP; role < listener->count; role++)
         if (wend_rota_collect(&listener->subscriptions[role].readings.rota)) {
             *frame = WEND_COLLECTED(listener->subscriptions[role].readings).frame;
             return true;

@@ -73,9 +73,9 @@ wend_status resolve_topic(const char *namespace, const char *name, char full[NAM
 wend_status check_names(const struct settings *settings, wend_error *error)
 {
     const struct topics *topics = &settings->topics;
-    const char *singles[] = {topics->cmd_vel,     topics->odom,  topics->tf,
-                             topics->tf_static,   topics->clock, topics->goal_pose,
-                             topics->initialpose, topics->plan,  topics->costmap};
+    const char *singles[] = {
+        topics->cmd_vel,   topics->odom,        topics->tf,   topics->tf_static, topics->clock,
+        topics->goal_pose, topics->initialpose, topics->plan, topics->costmap,   topics->map};
     const wend_list lists[] = {{singles, WEND_COUNT(singles)}, topics->scans, topics->clouds};
     for (size_t i = 0; i < WEND_COUNT(lists); i++)
         for (uint32_t j = 0; j < lists[i].count; j++) {

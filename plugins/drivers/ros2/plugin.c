@@ -18,6 +18,7 @@ static const wend_parameter TOPICS[] = {
      .help = "sensor_msgs/LaserScan, in; a topic for each sensor, which takes its name"},
     {TOPIC(clouds, "[]"), .flags = WEND_PARAMETER_LIST,
      .help = "sensor_msgs/PointCloud2, in; likewise"},
+    {TOPIC(map, "\"\""), .help = "nav_msgs/OccupancyGrid from SLAM, in, for the live_map layer"},
     {TOPIC(tf, "/tf"), .help = "tf2_msgs/TFMessage, in and out"},
     {TOPIC(tf_static, "/tf_static"), .help = "tf2_msgs/TFMessage of fixed transforms, in"},
     {TOPIC(clock, "/clock"), .help = "rosgraph_msgs/Clock from a simulator, in"},

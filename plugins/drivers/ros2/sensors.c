@@ -2,12 +2,13 @@
 
 #include <string.h>
 #include <wend/kit/geometry.h>
+#include <wend/kit/limits.h>
 #include <wend/kit/memory.h>
 
 /* PointField's datatypes. */
 enum { FLOAT32 = 7, FLOAT64 = 8 };
 
-enum { MAX_RETURNS = 1 << 22 };
+enum { MAX_RETURNS = 1 << 22, MAX_GRID_CELLS = 1 << 24 };
 
 /* Some lidars overlap their own start by a few beams. */
 static const double WIDEST_SCAN = 2.1 * WEND_PI;
@@ -131,6 +132,33 @@ const char *read_cloud(const ros_PointCloud2 *cloud, double range, struct readin
         .width = count > 0 ? gather_points(cloud, axes, range, reading->values) : 0,
         .height = 1,
         .max_range = range,
+    };
+    return NULL;
+}
+
+const char *read_grid(const ros_OccupancyGrid *grid, struct reading *reading)
+{
+    uint64_t count = (uint64_t)grid->info.width * grid->info.height;
+    double resolution = grid->info.resolution;
+    if (count == 0 || count > MAX_GRID_CELLS)
+        return "it has no cells, or too many";
+    if (count != grid->data._length)
+        return "its data is not as long as its width and height say";
+    if (!(resolution >= WEND_FINEST_RESOLUTION_M && resolution <= WEND_COARSEST_RESOLUTION_M))
+        return "its resolution is not one that a map may have";
+    if (!WEND_RESERVE(reading->values, reading->capacity, (size_t)count))
+        return "memory ran out";
+    for (size_t i = 0; i < count; i++) {
+        int8_t percent = grid->data._buffer[i];
+        reading->values[i] = percent >= 0 && percent <= 100 ? (float)percent / 100 : NAN;
+    }
+    reading->frame = (wend_sensor_frame){
+        .size = sizeof reading->frame,
+        .kind = WEND_SENSOR_GRID,
+        .values = reading->values,
+        .width = grid->info.width,
+        .height = grid->info.height,
+        .resolution = resolution,
     };
     return NULL;
 }

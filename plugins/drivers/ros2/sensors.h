@@ -1,4 +1,4 @@
-/* From scans and point clouds to sensor frames. */
+/* From scans, point clouds and maps to sensor frames. */
 #ifndef ROS2_SENSORS_H
 #define ROS2_SENSORS_H
 
@@ -17,5 +17,8 @@ struct reading {
  * header's. It returns what is wrong with the message, or NULL. */
 const char *read_scan(const ros_LaserScan *scan, struct reading *reading);
 const char *read_cloud(const ros_PointCloud2 *cloud, double range, struct reading *reading);
+
+/* Leaves out the origin too. */
+const char *read_grid(const ros_OccupancyGrid *grid, struct reading *reading);
 
 #endif

@@ -16,6 +16,7 @@ enum { NAME_SIZE = 256 };
 struct topics {
     const char *cmd_vel, *odom;
     wend_list scans, clouds;
+    const char *map;
     const char *tf, *tf_static, *clock;
     const char *goal_pose, *initialpose, *plan, *costmap;
 };

@@ -145,8 +145,34 @@ START_TEST(a_robot_that_localizes_itself_is_stopped_by_a_jump_and_on_closing)
     ck_assert_double_gt(robot.least_gap, 0);
 }
 
+START_TEST(a_map_from_slam_is_waited_for_and_driven_on)
+{
+    start_robot(true);
+    const char *slam = "extends: differential\n"
+                       "robot: {drive: differential, radius: 0.2, max_speed: 1, max_accel: 1.5}\n"
+                       "layers: [live_map, {plugin: inflation, safety_distance: 0.1}]\n"
+                       "navigator: {outage_time: 120}\n"
+                       "driver: {plugin: ros2, discovery: localhost, namespace: tug, "
+                       "reports_pose: true, stamped_cmd_vel: true, topics: {map: /map}}";
+    wend_stack *stack = open_stack(slam, "bounds: [-2, -2, 8, 6]");
+    wend_navigator *navigator = open_navigator(stack, 0, START);
+    await(is_near(feedback_of(navigator).pose, START, 1e-3), (void)0);
+    send_to(navigator, stack, GOAL);
+    await(strstr(feedback_of(navigator).vehicle_reason.text, "live_map"), ask_robot('?'));
+    ck_assert_double_eq(robot.motion, 0);
+
+    ask_robot('m');
+    await(feedback_of(navigator).phase >= WEND_ARRIVED, (void)0);
+    wend_feedback feedback = feedback_of(navigator);
+    ck_assert_msg(feedback.phase == WEND_ARRIVED, "%s", feedback.reason.text);
+    await(robot.motion == 0 && robot.post_cells > 0, ask_robot('?'));
+    ck_assert(is_near(robot.pose, GOAL, 0.3));
+    ck_assert_double_gt(robot.least_gap, 0);
+}
+
 void add_tests(TCase *tests)
 {
     tcase_add_test(tests, rviz_places_the_robot_and_sends_it_round_what_it_senses);
     tcase_add_test(tests, a_robot_that_localizes_itself_is_stopped_by_a_jump_and_on_closing);
+    tcase_add_test(tests, a_map_from_slam_is_waited_for_and_driven_on);
 }

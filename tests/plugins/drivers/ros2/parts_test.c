@@ -345,6 +345,23 @@ START_TEST(points_that_are_no_returns_are_left_out)
     ck_assert_uint_eq(reading->frame.width, 0);
 }
 
+START_TEST(a_map_is_read_as_chances_if_it_is_whole)
+{
+    int8_t cells[] = {0, 100, -1, 25, 101, 0};
+    ros_OccupancyGrid grid = {.info = {.resolution = 0.5F, .width = 3, .height = 2},
+                              .data = SEQUENCE(cells, 6)};
+    struct reading *reading = new_reading();
+    assert_fine(read_grid(&grid, reading));
+    const float *values = reading->frame.values;
+    ck_assert(values[0] == 0 && values[1] == 1 && values[3] == 0.25F);
+    ck_assert(isnan(values[2]) && isnan(values[4]));
+
+    grid.data._length = 5;
+    assert_fault(read_grid(&grid, reading), "not as long");
+    grid.info.width = grid.info.height = 1 << 16;
+    assert_fault(read_grid(&grid, reading), "too many");
+}
+
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, topics_are_named_by_the_rules_of_ros, 0, WEND_COUNT(NAMES));
@@ -363,4 +380,5 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, only_infinity_says_that_a_beam_met_nothing);
     tcase_add_test(tests, a_cloud_is_read_whatever_its_layout);
     tcase_add_test(tests, points_that_are_no_returns_are_left_out);
+    tcase_add_test(tests, a_map_is_read_as_chances_if_it_is_whole);
 }

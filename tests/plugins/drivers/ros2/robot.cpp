@@ -5,7 +5,7 @@
 // box, which only its depth camera sees. Its clock is years off, and it never stops by itself.
 // It answers each letter on standard input with a line of its state: after `g` it has sent a goal,
 // after `p` an initial pose, and after `x` messages that are cut short. `j` makes its odometry
-// jump.
+// jump. After `m` it has sent a map, as SLAM would.
 #include "wire.hpp"
 
 #include <chrono>
@@ -77,6 +77,11 @@ static float range(Pose pose, double bearing)
     return float(hits ? along - sqrt(POST.radius * POST.radius - off * off) : wall);
 }
 
+static double room_at(double x, double y)
+{
+    return std::min({hypot(x - POST.x, y - POST.y) - POST.radius, x, y, WIDTH - x, HEIGHT - y});
+}
+
 struct Robot {
     Node node;
     bool is_localized;
@@ -89,6 +94,7 @@ struct Robot {
                                              "sensor_msgs::msg::dds_::PointCloud2_", BEST_EFFORT),
                      *tf = node.advertise("rt/tf", TF, RELIABLE),
                      *tf_static = node.advertise("rt/tf_static", TF, LATCHED),
+                     *map = node.advertise("rt/map", "nav_msgs::msg::dds_::OccupancyGrid_", LATCHED),
                      *goal = node.advertise("rt/tug/goal_pose",
                                             "geometry_msgs::msg::dds_::PoseStamped_", RELIABLE),
                      *initial = node.advertise(
@@ -130,9 +136,7 @@ struct Robot {
         pose.x += speed * seconds * cos(pose.yaw + turn_rate * seconds / 2);
         pose.y += speed * seconds * sin(pose.yaw + turn_rate * seconds / 2);
         pose.yaw += turn_rate * seconds;
-        double room = std::min({hypot(pose.x - POST.x, pose.y - POST.y) - POST.radius, pose.x,
-                                pose.y, WIDTH - pose.x, HEIGHT - pose.y});
-        least_gap = fmin(least_gap, room - BODY_RADIUS);
+        least_gap = fmin(least_gap, room_at(pose.x, pose.y) - BODY_RADIUS);
         write(odom, [&](Cdr &cdr) {
             put_header(cdr, "odom");
             put_pose(cdr << std::string("base_link"), seen_from(odom_origin, pose));
@@ -167,6 +171,25 @@ struct Robot {
             put_transform(cdr, "odom", "base_link", seen_from(odom_origin, pose));
             if (is_localized)
                 put_transform(cdr, "map", "odom", odom_origin);
+        });
+    }
+
+    // The walls and the post, in cells that line up with no round number.
+    void publish_map()
+    {
+        const uint32_t width = 90, height = 57;
+        const double size = 0.06;
+        const Pose origin = {-0.213, -0.207, 0, 0};
+        write(map, [&](Cdr &cdr) {
+            put_header(cdr, "map");
+            cdr << std::array<uint32_t, 2>{} << float(size) << width << height;
+            put_pose(cdr, origin);
+            cdr << width * height;
+            for (uint32_t row = 0; row < height; row++)
+                for (uint32_t column = 0; column < width; column++) {
+                    double x = origin.x + (column + 0.5) * size, y = origin.y + (row + 0.5) * size;
+                    cdr << int8_t(room_at(x, y) < 0 ? 100 : 0);
+                }
         });
     }
 
@@ -212,6 +235,8 @@ struct Robot {
             });
         if (letter == 'j')
             odom_origin.x += 1000;
+        if (letter == 'm')
+            publish_map();
         if (letter == 'x')
             for (auto writer : {goal, odom, scan})
                 write(writer, [](Cdr &cdr) { put_header(cdr, "map"); });

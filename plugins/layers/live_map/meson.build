@@ -1,0 +1,5 @@
+bundled += {
+  'live_map': {
+    'sources': files('plugin.c', 'resample.c'),
+  },
+}
