@@ -22,4 +22,7 @@ wend_status decode_pnm(wend_bytes file, struct image_sink *sink, wend_error *err
 wend_status decode_bmp(wend_bytes file, struct image_sink *sink, wend_error *error);
 wend_status decode_png(wend_bytes file, struct image_sink *sink, wend_error *error);
 
+/* Has the sink refuse an image whose first bytes show it to have more cells than a map may. */
+wend_status check_pnm_size(wend_bytes head, struct image_sink *sink, wend_error *error);
+
 #endif

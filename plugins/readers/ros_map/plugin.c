@@ -8,6 +8,9 @@
 /* The grey, out of 255, in which ROS's map saver writes unknown space. */
 enum { UNKNOWN_GREY = 205 };
 
+/* Enough for an image's header, comments and all. */
+enum { HEAD_BYTES = 4096 };
+
 struct reading {
     struct image_sink image; /* first, so that the image leads back to the rest */
     wend_arena arena;
@@ -69,15 +72,26 @@ static wend_status decode(wend_bytes *file, struct image_sink *image, wend_error
     return wend_fail(error, WEND_BAD_FILE, "is not a PGM, PNG or BMP image");
 }
 
+/* A PGM is not compressed, so one beyond the limit would take a gigabyte to read. */
+static wend_status check_size(wend_bytes *head, struct image_sink *image, wend_error *error)
+{
+    return is_pnm(head->data, "123456") ? check_pnm_size(*head, image, error) : WEND_OK;
+}
+
 static wend_status read_image(struct reading *reading, wend_error *error)
 {
+    wend_place place = {.source = reading->header.image};
     wend_bytes file;
-    wend_status status = wend_read_bytes(reading->header.image, &file, error);
+    wend_status status = wend_read_head(place.source, HEAD_BYTES, &file, error);
     if (status != WEND_OK)
+        return status;
+    status = wend_blame(place, check_size(&file, &reading->image, error), error);
+    free(file.data);
+    if (status != WEND_OK || (status = wend_read_bytes(place.source, &file, error)) != WEND_OK)
         return status;
     status = decode(&file, &reading->image, error);
     free(file.data);
-    return wend_blame((wend_place){.source = reading->header.image}, status, error);
+    return wend_blame(place, status, error);
 }
 
 static void warn_of_free_unknown(const wend_host *host, const char *path,

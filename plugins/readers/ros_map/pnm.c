@@ -3,6 +3,7 @@
 
 #include <ctype.h>
 #include <stdlib.h>
+#include <wend/kit/limits.h>
 
 struct pnm {
     const uint8_t *at, *end;
@@ -78,6 +79,15 @@ static bool read_row(struct pnm *pnm, uint32_t *pixels)
         pixels[x] = pnm->is_bitmap ? !sum : sum;
     }
     return true;
+}
+
+wend_status check_pnm_size(wend_bytes head, struct image_sink *sink, wend_error *error)
+{
+    struct pnm pnm = {.at = (const uint8_t *)head.data,
+                      .end = (const uint8_t *)head.data + head.size};
+    if (!read_header(&pnm) || (uint64_t)pnm.width * pnm.height <= WEND_MAX_CELLS)
+        return WEND_OK;
+    return sink->begin(sink, pnm.width, pnm.height, pnm.most * pnm.channels, error);
 }
 
 wend_status decode_pnm(wend_bytes file, struct image_sink *sink, wend_error *error)

@@ -45,7 +45,8 @@ static const struct {
     off_t mib;
     const char *complaint;
 } MAPS[] = {
-    {"a.pgm", "P5 50000 50000 255\n", 2400, "a.pgm: is larger than the limit of 2047 MiB"},
+    {"a.pgm", "P6 20000 20000 65535\n", 2400, "a.pgm: is larger than the limit of 2047 MiB"},
+    {"a.pgm", "P5 30000 30000 255\n", 900, "would have 30000 x 30000 cells"},
     {"a.pgm", "P4 65001 1\n", 1, "would have 65001 x 1 cells"},
     {"a.pgm", "P4 22400 22400\n", 60, "at most 500000000 in all"},
     {"a.pgm", "P5 20000 20000 255\n", 1, "is cut short"},

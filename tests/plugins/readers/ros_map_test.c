@@ -180,7 +180,7 @@ static const char *const BAD_MAPS[][3] = {
     {PLACED "mode: fuzzy", "", "m.yaml:4:7: \"mode\" must be trinary, scale or raw"},
     {PLACED "free_thresh: 0.9", "", "must not be above \"occupied_thresh\""},
     {PLACED, "P5 3 2 255\nabc", "m.yaml:1:8: image maps/image: is cut short"},
-    {PLACED, "P5 60000 60000 255\nabc", "is cut short"},
+    {PLACED, "P5 20000 20000 255\nabc", "is cut short"},
     {PLACED, "P5 0 0 255\n", "would have 0 x 0 cells"},
     {PLACED, "P2 3 2 9  1 2 3  4 77 6", "a pixel there is no number up to 9"},
     {PLACED, "GIF89a", "is not a PGM, PNG or BMP image"},
