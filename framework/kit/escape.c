@@ -8,7 +8,7 @@ static const double STEP_M = 0.01;
  * into the wall itself. */
 static const double TAIL_SWING_M = 0.001;
 
-enum { MAX_WAYS = 16, MAX_ATTEMPTS = 3, EASINGS = 8 };
+enum { MAX_WAYS = 16, MAX_ATTEMPTS = 3, EASINGS = 8, PIECES = 5 };
 
 /* The motions to try, each one metre of travel long. */
 static uint32_t list_ways(const wend_robot *robot, const wend_body *body, wend_motion *ways)
@@ -47,15 +47,26 @@ static double gap_at(const struct search *search, wend_pose pose)
     return wend_gap(search->collider->world, search->collider->body, pose, 2 * search->wanted_gap);
 }
 
+/* In pieces as short as the guard's, which would otherwise refuse the way out. */
+static bool gains_overlap(const struct search *search, wend_pose from, wend_motion step)
+{
+    int pieces = gap_at(search, from) < 0 ? PIECES : 0;
+    for (int i = 1; i <= pieces; i++) {
+        wend_pose at = wend_pose_after(from, wend_motion_scaled(step, (double)i / pieces));
+        if (wend_gains_overlap(search->collider->world, search->robot, from, at))
+            return true;
+    }
+    return false;
+}
+
 /* One step along a way, steering less sharply where the tail would swing too near. */
 static wend_motion step_along(const struct search *search, wend_pose from, wend_motion way,
                               double *gap)
 {
     wend_motion step = wend_motion_scaled(way, STEP_M);
     for (int i = 0; i <= EASINGS; i++) {
-        wend_pose to = wend_pose_after(from, step);
-        *gap = gap_at(search, to);
-        if (*gap < 0 && wend_gains_overlap(search->collider->world, search->robot, from, to))
+        *gap = gap_at(search, wend_pose_after(from, step));
+        if (*gap >= search->least_gap && gains_overlap(search, from, step))
             *gap = -INFINITY;
         if (*gap >= search->least_gap || step.turn == 0 || step.forward == 0)
             break;

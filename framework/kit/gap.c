@@ -78,6 +78,9 @@ struct step {
 static bool enters_solid(const struct step *step, wend_point own)
 {
     wend_point point = wend_out_of(step->to, own);
+    size_t cell = wend_cell_at(&step->world->grid, point);
+    if (cell != WEND_OFF_GRID && step->world->distance[cell] > wend_distance_excess(step->world))
+        return false;
     return wend_footprint_distance(step->robot, wend_into(step->from, point)) > ROUNDING_M &&
            wend_convex_touches(step->world, (wend_polygon){&point, 1}, 0);
 }
@@ -104,10 +107,45 @@ static bool edge_enters_solid(const struct step *step, wend_point a, wend_point 
     return false;
 }
 
+enum { MOST_NEAR_SHAPES = 64 };
+
+/* The same world within `box`, but without the shapes elsewhere, which every point would pass. */
+static wend_world narrowed(const wend_world *world, wend_box box, wend_shape *near)
+{
+    wend_world part = {sizeof part,
+                       world->flags,
+                       world->grid,
+                       .solid = world->solid,
+                       .solid_stride = world->solid_stride,
+                       .distance = world->distance,
+                       .shapes = near};
+    for (uint32_t i = 0; i < world->shape_count; i++) {
+        if (!wend_boxes_meet(box, world->shapes[i].bounds))
+            continue;
+        if (part.shape_count == MOST_NEAR_SHAPES) {
+            part.shapes = world->shapes;
+            part.shape_count = world->shape_count;
+            break;
+        }
+        near[part.shape_count++] = world->shapes[i];
+    }
+    return part;
+}
+
+static wend_box box_round(const wend_robot *robot, wend_pose pose)
+{
+    double reach = wend_norm(robot->centre.x, robot->centre.y) + robot->radius;
+    for (uint32_t i = 0; i < robot->footprint.count; i++)
+        reach = wend_max(reach, wend_distance(robot->footprint.points[i], (wend_point){0}));
+    return wend_box_grown((wend_box){wend_position(pose), wend_position(pose)}, reach);
+}
+
 bool wend_gains_overlap(const wend_world *world, const wend_robot *robot, wend_pose from,
                         wend_pose to)
 {
-    struct step step = {world, robot, wend_frame_of(from), wend_frame_of(to)};
+    wend_shape near[MOST_NEAR_SHAPES];
+    wend_world part = narrowed(world, box_round(robot, to), near);
+    struct step step = {&part, robot, wend_frame_of(from), wend_frame_of(to)};
     wend_polygon outline = robot->footprint;
     if (outline.count == 0)
         return rim_enters_solid(&step, robot->centre, robot->radius);

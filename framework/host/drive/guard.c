@@ -27,16 +27,26 @@ static bool backs_off(const struct guard *guard, const wend_world *world, wend_p
     return true;
 }
 
-static bool has_room_to_stop(const struct guard *guard, const wend_collider *collider,
-                             wend_pose pose, bool is_inside_margin, wend_twist twist)
+/* Where the robot will be when a new command takes effect. */
+struct outlook {
+    const struct guard *guard;
+    struct guarded_state state;
+    wend_collider collider;
+    wend_pose pose;
+    bool is_inside_margin;
+};
+
+static bool has_room_to_stop(const struct outlook *outlook, wend_twist twist)
 {
-    const wend_world *world = collider->world;
+    const struct guard *guard = outlook->guard;
+    const wend_world *world = outlook->collider.world;
     wend_motion motion = wend_stopping_motion(guard->robot, twist, guard->period);
-    if (wend_cell_at(&world->grid, wend_position(wend_pose_after(pose, motion))) == WEND_OFF_GRID)
+    wend_pose end = wend_pose_after(outlook->pose, motion);
+    if (wend_cell_at(&world->grid, wend_position(end)) == WEND_OFF_GRID)
         return false;
-    if (is_inside_margin)
-        return backs_off(guard, world, pose, motion);
-    return wend_motion_is_free(collider, wend_frame_of(pose), motion);
+    if (outlook->is_inside_margin)
+        return backs_off(guard, world, outlook->pose, motion);
+    return wend_motion_is_free(&outlook->collider, wend_frame_of(outlook->pose), motion);
 }
 
 /* What the robot does before a new command can take effect. Its velocity goes from the measured one
@@ -71,11 +81,24 @@ static wend_command next_towards(const struct guard *guard, struct guarded_state
     return next;
 }
 
+static bool slow_until_safe(const struct outlook *outlook, wend_twist wanted, wend_command *command)
+{
+    static const double shares[] = {1, 0.8, 0.6, 0.4, 0.2, 0.05};
+    for (size_t i = 0; i < WEND_COUNT(shares); i++) {
+        wend_command next = next_towards(outlook->guard, outlook->state,
+                                         wend_twist_scaled(wanted, shares[i]), *command);
+        if (has_room_to_stop(outlook, next.twist)) {
+            *command = next;
+            return true;
+        }
+    }
+    return false;
+}
+
 wend_status guard_check(const struct guard *guard, const wend_world *world,
                         struct guarded_state state, wend_twist wanted, wend_command *command,
                         wend_error *error)
 {
-    static const double shares[] = {1, 0.8, 0.6, 0.4, 0.2, 0.05};
     command->twist = (wend_twist){0};
     command->steering = state.steering;
     if (!wend_twist_is_finite(wanted))
@@ -95,14 +118,18 @@ wend_status guard_check(const struct guard *guard, const wend_world *world,
                            : !wend_motion_is_free(&collider, wend_frame_of(state.pose), meanwhile);
     if (is_inside_margin && travel > CREEP_SPEED)
         wanted = wend_twist_scaled(wanted, CREEP_SPEED / travel);
-    for (size_t i = 0; i < WEND_COUNT(shares) && !is_too_late; i++) {
-        wend_command next =
-            next_towards(guard, state, wend_twist_scaled(wanted, shares[i]), *command);
-        if (has_room_to_stop(guard, &collider, pose, is_inside_margin, next.twist)) {
-            *command = next;
-            return WEND_OK;
-        }
-    }
+    struct outlook outlook = {guard, state, collider, pose, is_inside_margin};
+    if (!is_too_late && slow_until_safe(&outlook, wanted, command))
+        return WEND_OK;
+
+    /* Often an overlap can only be slid out of, while the controller already steers for beyond. */
+    wend_twist straight = {wanted.speed, wanted.lateral_speed};
+    if (!is_too_late && is_inside_margin && wanted.turn_rate != 0 &&
+        wend_twist_speed(straight) > 0 &&
+        wend_gap(world, guard->body, state.pose, collider.margin) < 0 &&
+        slow_until_safe(&outlook, straight, command))
+        return WEND_OK;
+
     /* At rest, a car may still steer: perhaps it is only the wheels that point the wrong way. */
     if (state.commanded.speed == 0 && fabs(state.measured.speed) < REST_SPEED)
         command->steering = steering_towards(guard, state.steering, wanted);

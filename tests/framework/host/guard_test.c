@@ -1,6 +1,8 @@
 #include "host/drive/guard.h"
 #include "support/support.h"
 
+#include <wend/kit/collision.h>
+
 static wend_status check(const wend_stack *stack, wend_pose pose, wend_twist last,
                          wend_twist *command)
 {
@@ -66,6 +68,24 @@ END_TEST
 
 static const char *const ROBOTS[] = {CAR, DIFFERENTIAL, HOLONOMIC};
 
+START_TEST(a_robot_with_a_corner_in_a_mapped_wall_drives_out)
+{
+    static const char *const stacks[] = {"ackermann", "differential", "holonomic"};
+    const char *wall = "{bounds: [0, 0, 12, 10], obstacles: [[[0, 5], [6, 5], [6, 6], [0, 6]]]}";
+    wend_stack *stack = open_stack(format("extends: %s", stacks[_i % 3]), wall);
+    wend_random random = {(uint64_t)_i};
+    wend_pose start = POSE(3, 3, wend_random_uniform(&random, 0.3, 2.8));
+    while (wend_gap(world_of(stack), &stack->planning.body, start, 0.1) > -0.01)
+        start.y += 0.001;
+    struct trial *trial = drive_query(
+        stack, (struct trial_query){.start = start,
+                                    .goals = (wend_goal[]){goal_at(stack, POSE(9, 3, NAN))},
+                                    .goal_count = 1,
+                                    .world = write_file("true.yaml", OPEN_FLOOR)});
+    assert_ok(trial->status, trial->error);
+}
+END_TEST
+
 START_TEST(a_controller_at_full_throttle_never_hits_the_wall)
 {
     wend_stack *stack =
@@ -101,6 +121,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_command_needs_room_to_stop);
     tcase_add_test(tests, a_robot_that_touches_may_only_back_away);
     tcase_add_test(tests, an_overlap_may_not_be_traded_for_a_shallower_one);
+    tcase_add_loop_test(tests, a_robot_with_a_corner_in_a_mapped_wall_drives_out, 0, 24);
     tcase_add_loop_test(tests, a_controller_at_full_throttle_never_hits_the_wall, 0,
                         2 * WEND_COUNT(ROBOTS));
     tcase_add_loop_test(tests, a_failing_controller_moves_nothing, 0, WEND_COUNT(FAILINGS));
