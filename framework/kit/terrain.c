@@ -194,7 +194,7 @@ wend_status wend_terrain_new(const wend_map *map, const wend_robot *robot,
     if (body.reach > WEND_MAX_REACH_CELLS * map->grid.resolution)
         return wend_fail(error, WEND_BAD_CONFIG,
                          "cells of %g m are too fine for this robot on a 3D map; try "
-                         "world.resolution=%g",
+                         "world.resolution=%g, on its source if it is a saved map",
                          map->grid.resolution, ceil(100 * body.reach / WEND_MAX_REACH_CELLS) / 100);
     wend_terrain *made = calloc(1, sizeof *made);
     if (!made)

@@ -25,13 +25,13 @@ static void write_header(FILE *stream, const wend_grid *grid, size_t count)
 }
 
 /* In the map frame, a float would move some points across the edge of their cell. */
-static void write_vertex(FILE *stream, wend_frame origin, struct spot spot)
+static void write_vertex(FILE *stream, wend_frame origin, double origin_z, struct spot spot)
 {
     wend_point at = wend_out_of(origin, (wend_point){spot.x, spot.y});
     uint64_t place[2];
     uint32_t height;
     memcpy(place, (double[]){at.x, at.y}, sizeof place);
-    memcpy(&height, &spot.z, sizeof height);
+    memcpy(&height, &(float){(float)(origin_z + spot.z)}, sizeof height);
     fwrite((uint64_t[]){htole64(place[0]), htole64(place[1])}, sizeof place, 1, stream);
     fwrite(&(uint32_t){htole32(height)}, sizeof height, 1, stream);
 }
@@ -46,7 +46,7 @@ static wend_status write_file(const char *path, const wend_grid *grid, const str
     write_header(output.stream, grid, count);
     wend_frame origin = wend_frame_of(grid->origin);
     for (size_t i = 0; i < count; i++)
-        write_vertex(output.stream, origin, spots[i]);
+        write_vertex(output.stream, origin, grid->origin.z, spots[i]);
     return wend_output_commit(&output, error);
 }
 

@@ -190,7 +190,7 @@ static const char *why_not(const struct world_builder *builder)
 {
     for (uint32_t i = 0; i < builder->layer_count; i++)
         if (instance_can(builder->layers[i], WEND_LAYER_READS_CLOUDS))
-            return "zones cannot be drawn on a 3D map, whose planner would not see them";
+            return "zones cannot be drawn on a 3D map; put keep-out zones in the stack's layers";
     return builder->layer_count
                ? NULL
                : "zones need a stack that has layers; give it \"layers: [static]\"";
