@@ -28,7 +28,8 @@ static void put_frames(struct isolated *isolated)
             return;
         if (!frame_is_readable(&frame))
             frame = (wend_sensor_frame){.kind = -1};
-        PUT_RECORD(&isolated->outbox, "SENS", code_frame, &frame);
+        PUT_RECORD(&isolated->outbox, frame.kind == WEND_SENSOR_GRID ? "GRID" : "SENS", code_frame,
+                   &frame);
     }
 }
 

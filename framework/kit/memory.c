@@ -24,6 +24,13 @@ bool wend_grow(void *array_pointer, size_t *capacity, size_t needed, size_t elem
     return true;
 }
 
+void wend_fill(void *to, const void *from, size_t size)
+{
+    uint32_t room = *(const uint32_t *)to;
+    memcpy(to, from, size < room ? size : room);
+    *(uint32_t *)to = room;
+}
+
 struct wend_arena_block {
     struct wend_arena_block *older;
     size_t used, size;

@@ -70,7 +70,8 @@ typedef struct wend_driver {
     void (*emergency_stop)(void *self, wend_bool engaged);
 
     /* Optional. Hands over the oldest unread frame, whose pointers hold until the next call into
-     * the driver. False when there is none. [control thread; must not block or allocate] */
+     * the driver. False when there is none. An older host's frame is shorter, so write no more than
+     * its `size`. [control thread; must not block or allocate] */
     wend_bool (*next_frame)(void *self, wend_sensor_frame *frame);
 } wend_driver;
 

@@ -113,6 +113,10 @@ static void emergency_stop(void *self, wend_bool engaged)
 static wend_bool next_frame(void *self, wend_sensor_frame *frame)
 {
     struct supervisor *supervisor = self;
+    if (wend_rota_collect(&supervisor->grids.rota)) {
+        *frame = WEND_COLLECTED(supervisor->grids).frame;
+        return true;
+    }
     size_t taken = atomic_load(&supervisor->frames_taken);
     if (taken == atomic_load(&supervisor->frames_heard))
         return false;
@@ -215,6 +219,8 @@ static void destroy(void *self)
     message_free(&supervisor->message);
     for (int i = 0; i < QUEUED_FRAMES; i++)
         wend_arena_free(&supervisor->frames[i].arena);
+    for (size_t i = 0; i < WEND_COUNT(supervisor->grids.slots); i++)
+        wend_arena_free(&supervisor->grids.slots[i].arena);
     free(supervisor->setup.bytes);
     pthread_mutex_destroy(&supervisor->lock);
     pthread_mutex_destroy(&supervisor->showing);
@@ -227,6 +233,7 @@ wend_status isolation_create(const wend_stack *stack, uint32_t index, struct ins
     struct stand_in *made = calloc(1, sizeof *made);
     if (!made)
         return wend_out_of_memory(error);
+    wend_rota_reset(&made->supervisor.grids.rota);
     const struct component *real = &stack->components[WEND_KIND_DRIVER].items[index];
     struct component component = {
         .plugin = {real->plugin.descriptor,

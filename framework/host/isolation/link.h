@@ -5,7 +5,7 @@
  * a recording but without checksums:
  *
  *   to the driver    "SETU" the stack and which driver; "SCEN" the map for REQUEST_PLACE
- *   from it          "ANSW", "STAT", "SENS", "ORDR", "LOG "
+ *   from it          "ANSW", "STAT", "SENS", "GRID", "ORDR", "LOG "
  *   to its console   "ROUT", "COST", "FRAM" */
 #ifndef HOST_ISOLATION_LINK_H
 #define HOST_ISOLATION_LINK_H

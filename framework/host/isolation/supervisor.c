@@ -44,20 +44,30 @@ static void hear_state(struct supervisor *supervisor, struct codec *body)
                     supervisor->name);
 }
 
-static void hear_frame(struct supervisor *supervisor, struct codec *body)
+static bool read_frame(const struct supervisor *supervisor, struct codec *body,
+                       struct queued_frame *slot)
 {
-    size_t heard = atomic_load(&supervisor->frames_heard);
-    if (heard - atomic_load(&supervisor->frames_taken) >= QUEUED_FRAMES - 1 ||
-        atomic_load(&supervisor->condition) != DRIVER_IS_UP)
-        return;
-    struct queued_frame *slot = &supervisor->frames[heard % QUEUED_FRAMES];
     wend_arena_free(&slot->arena);
     slot->frame = (wend_sensor_frame){.size = sizeof slot->frame};
     body->arena = &slot->arena;
     code_frame(body, &slot->frame);
     slot->frame.stamp += supervisor->seam.time_shift;
-    if (!body->has_failed)
+    return !body->has_failed;
+}
+
+static void hear_frame(struct supervisor *supervisor, struct codec *body)
+{
+    size_t heard = atomic_load(&supervisor->frames_heard);
+    if (heard - atomic_load(&supervisor->frames_taken) < QUEUED_FRAMES - 1 &&
+        atomic_load(&supervisor->condition) == DRIVER_IS_UP &&
+        read_frame(supervisor, body, &supervisor->frames[heard % QUEUED_FRAMES]))
         atomic_store(&supervisor->frames_heard, heard + 1);
+}
+
+static void hear_grid(struct supervisor *supervisor, struct codec *body)
+{
+    if (read_frame(supervisor, body, &WEND_DRAFT(supervisor->grids)))
+        wend_rota_post(&supervisor->grids.rota);
 }
 
 static void hear_order(struct supervisor *supervisor, struct codec *body)
@@ -88,6 +98,8 @@ static enum reception hear(struct supervisor *supervisor, double patience)
         return reception;
     if (message_is(message, "STAT"))
         hear_state(supervisor, &message->body);
+    else if (message_is(message, "GRID"))
+        hear_grid(supervisor, &message->body);
     else if (message_is(message, "SENS"))
         hear_frame(supervisor, &message->body);
     else if (message_is(message, "ORDR"))

@@ -9,6 +9,7 @@
 #include "host/isolation/seam.h"
 
 #include <pthread.h>
+#include <wend/kit/mailbox.h>
 
 enum { QUEUED_FRAMES = 65, QUEUED_ORDERS = 8 };
 
@@ -43,6 +44,9 @@ struct supervisor {
         wend_arena arena;
     } frames[QUEUED_FRAMES];
     atomic_size_t frames_heard, frames_taken;
+
+    /* A grid may never be sent again, so the newest is kept whatever else is dropped. */
+    WEND_MAILBOX(struct queued_frame) grids;
 
     pthread_mutex_t lock; /* of the rest; never held across a wait */
     struct seam seam;

@@ -359,7 +359,7 @@ bool listener_next_frame(struct listener *listener, wend_sensor_frame *frame)
 {
     for (uint32_t role = MAP; role < listener->count; role++)
         if (wend_rota_collect(&listener->subscriptions[role].readings.rota)) {
-            *frame = WEND_COLLECTED(listener->subscriptions[role].readings).frame;
+            WEND_FILL(frame, &WEND_COLLECTED(listener->subscriptions[role].readings).frame);
             return true;
         }
     return false;

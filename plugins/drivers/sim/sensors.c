@@ -242,8 +242,7 @@ bool rig_next_frame(struct rig *rig, const wend_world *world, struct props *prop
     props_arrange(props, &world->grid, exposure.stamp);
     cast_rays(oldest, world, props, exposure.pose);
 
-    *frame = oldest->frame;
-    frame->size = sizeof *frame;
+    WEND_FILL(frame, &oldest->frame);
     frame->stamp = exposure.stamp;
     fill_frame(oldest, &rig->random, frame);
     return true;

@@ -78,8 +78,20 @@ START_TEST(the_generator_is_splitmix_and_its_normals_have_their_moments)
 }
 END_TEST
 
+START_TEST(filling_stops_where_an_older_struct_ends)
+{
+    uint32_t older[] = {8, 0, 7}, newer[] = {12, 1, 2};
+    WEND_FILL(older, &newer);
+    ck_assert(older[0] == 8 && older[1] == 1 && older[2] == 7);
+    older[1] = 3;
+    wend_fill(newer, older, 8);
+    ck_assert(newer[0] == 12 && newer[1] == 3 && newer[2] == 2);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
+    tcase_add_test(tests, filling_stops_where_an_older_struct_ends);
     tcase_add_test(tests, the_heap_yields_keys_in_order_and_newest_first_among_equals);
     tcase_add_test(tests, buckets_agree_with_the_heap_over_many_laps);
     tcase_add_test(tests, the_table_keeps_all_as_it_grows_and_nothing_once_cleared);

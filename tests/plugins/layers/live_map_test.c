@@ -1,5 +1,8 @@
 #include "host/drive/frames.h"
+#include "host/isolation/supervisor.h"
 #include "support/vehicles.h"
+
+#include <unistd.h>
 
 static wend_stack *open_layer(const char *map)
 {
@@ -127,6 +130,25 @@ START_TEST(the_robot_waits_for_a_map_and_goes_round_what_the_next_one_shows)
 }
 END_TEST
 
+START_TEST(an_isolated_drivers_grid_is_kept_when_the_queue_of_frames_is_full)
+{
+    wend_stack *stack = open_stack("robot: " DISC "\ndriver: surveyor", OPEN_FLOOR);
+    struct drivers drivers = {0};
+    wend_error error;
+    assert_ok(drivers_create(&drivers, stack, &error), error);
+    assert_ok(drivers_open(&drivers, &error), error);
+    const struct instance *driver = drivers.items[0];
+    const struct supervisor *supervisor = driver->self;
+    while (atomic_load(&supervisor->frames_heard) < QUEUED_FRAMES - 1 || report_of(driver).now < 5)
+        usleep(5000);
+
+    wend_sensor_frame frame;
+    ck_assert(drivers_next_frame(&drivers, &frame) && frame.kind == WEND_SENSOR_GRID);
+    ck_assert_float_eq(frame.values[frame.width / 2], 1);
+    drivers_close(&drivers);
+}
+END_TEST
+
 START_TEST(other_layers_get_no_grids)
 {
     wend_stack *stack = open_stack(format(SURVEYED, "static, obstacles"), OPEN_FLOOR);
@@ -143,5 +165,6 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, no_obstacle_is_lost_and_none_grows_by_more_than_a_cell, 0, 20);
     tcase_add_test(tests, a_grid_without_a_size_or_a_place_is_malformed);
     tcase_add_test(tests, the_robot_waits_for_a_map_and_goes_round_what_the_next_one_shows);
+    tcase_add_test(tests, an_isolated_drivers_grid_is_kept_when_the_queue_of_frames_is_full);
     tcase_add_test(tests, other_layers_get_no_grids);
 }

@@ -375,6 +375,7 @@ static void *take_turns_as_the_host(void *argument)
     const wend_driver *table = &driver->plugin.driver;
     const wend_console *console = instance_extension(driver, WEND_EXT_CONSOLE);
     wend_error error;
+    size_t before = allocations();
     for (int frames = 0, orders = 0; frames < 10 || orders < 10; usleep(1000)) {
         table->report(driver->self, &(wend_driver_report){sizeof(wend_driver_report)}, &error);
         frames +=
@@ -385,7 +386,7 @@ static void *take_turns_as_the_host(void *argument)
         table->emergency_stop(driver->self, frames % 2 != 0);
         table->stop(driver->self);
     }
-    return allocations() == 0 ? argument : NULL;
+    return allocations() == before ? argument : NULL;
 }
 
 START_TEST(the_control_thread_never_allocates)

@@ -1,4 +1,4 @@
-/* Growing arrays, and arenas for things that are freed together. */
+/* Growing arrays, sized structs, and arenas for things that are freed together. */
 #ifndef WEND_KIT_MEMORY_H
 #define WEND_KIT_MEMORY_H
 
@@ -18,6 +18,12 @@ static inline wend_status wend_out_of_memory(wend_error *error)
     wend_fail(error, WEND_OUT_OF_MEMORY, "out of memory");
     return WEND_OUT_OF_MEMORY;
 }
+
+/* Copies a struct of the plugin's own into a sized one of the host's, as far as both reach. The
+ * host's keeps its `size`. */
+#define WEND_FILL(to, from) wend_fill(to, from, sizeof *(from))
+
+void wend_fill(void *to, const void *from, size_t size);
 
 /* Starts out zero. */
 typedef struct wend_arena {
