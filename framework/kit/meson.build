@@ -36,6 +36,7 @@ kit_library = static_library(
     'node.c',
     'output.c',
     'overlap.c',
+    'overlap_gain.c',
     'paint.c',
     'path.c',
     'plain.c',

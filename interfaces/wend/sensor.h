@@ -16,9 +16,8 @@ enum {
     WEND_SENSOR_RANGE = 3, /* one range, to the nearest thing in a cone */
 
     /* A mapper's whole map, lowest row first: the chance from 0 to 1 that each cell is occupied,
-     * or NaN if unknown.
-     * This kind, and any that is added later, goes only to plugins that declare that they read it.
-     */
+     * or NaN if unknown. This kind, and any that is added later, goes only to plugins that declare
+     * that they read it. */
     WEND_SENSOR_GRID = 4
 };
 

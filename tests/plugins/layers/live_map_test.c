@@ -123,10 +123,11 @@ START_TEST(the_robot_waits_for_a_map_and_goes_round_what_the_next_one_shows)
                "{bounds: [0, -1, 10, 5], obstacles: [[[5, 0], [5.1, 0], [5.1, 2.5], [5, 2.5]]]}");
     write_file("stack.yaml", format(SURVEYED, "live_map"));
     struct run run = run_wend("drive stack.yaml --map floor.yaml --world true.yaml --start 2,1,0 "
-                              "--goal 8,1 --verbose --record drive.wend");
+                              "--goal 8,1 --verbose --record drive.wend --save-map saved.yaml");
     ck_assert_msg(run.exit_status == 0, "%s%s", run.out, run.err);
     assert_contains(run.err, "taking a new route");
     assert_contains(run_wend("replay drive.wend --report drive.html").out, "reproduced exactly");
+    assert_contains(run_wend("map saved.yaml").out, "12700 free, 100 occupied, 11200 unknown");
 }
 END_TEST
 
