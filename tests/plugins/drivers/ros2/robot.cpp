@@ -86,20 +86,18 @@ struct Robot {
     Node node;
     bool is_localized;
     const char *TF = "tf2_msgs::msg::dds_::TFMessage_";
-    fast::DataWriter *odom =
-                         node.advertise("rt/tug/odom", "nav_msgs::msg::dds_::Odometry_", RELIABLE),
-                     *scan = node.advertise("rt/tug/scan", "sensor_msgs::msg::dds_::LaserScan_",
-                                            BEST_EFFORT),
-                     *cloud = node.advertise("rt/tug/points",
-                                             "sensor_msgs::msg::dds_::PointCloud2_", BEST_EFFORT),
-                     *tf = node.advertise("rt/tf", TF, RELIABLE),
-                     *tf_static = node.advertise("rt/tf_static", TF, LATCHED),
-                     *map = node.advertise("rt/map", "nav_msgs::msg::dds_::OccupancyGrid_", LATCHED),
-                     *goal = node.advertise("rt/tug/goal_pose",
-                                            "geometry_msgs::msg::dds_::PoseStamped_", RELIABLE),
-                     *initial = node.advertise(
-                         "rt/tug/initialpose",
-                         "geometry_msgs::msg::dds_::PoseWithCovarianceStamped_", RELIABLE);
+    fast::DataWriter
+        *odom = node.advertise("rt/tug/odom", "nav_msgs::msg::dds_::Odometry_", RELIABLE),
+        *scan = node.advertise("rt/tug/scan", "sensor_msgs::msg::dds_::LaserScan_", BEST_EFFORT),
+        *cloud =
+            node.advertise("rt/tug/points", "sensor_msgs::msg::dds_::PointCloud2_", BEST_EFFORT),
+        *tf = node.advertise("rt/tf", TF, RELIABLE),
+        *tf_static = node.advertise("rt/tf_static", TF, LATCHED),
+        *map = node.advertise("rt/map", "nav_msgs::msg::dds_::OccupancyGrid_", LATCHED),
+        *goal =
+            node.advertise("rt/tug/goal_pose", "geometry_msgs::msg::dds_::PoseStamped_", RELIABLE),
+        *initial = node.advertise("rt/tug/initialpose",
+                                  "geometry_msgs::msg::dds_::PoseWithCovarianceStamped_", RELIABLE);
     fast::DataReader *cmd_vel =
                          node.subscribe("rt/tug/cmd_vel",
                                         is_localized ? "geometry_msgs::msg::dds_::TwistStamped_"
