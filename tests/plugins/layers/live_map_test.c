@@ -38,14 +38,14 @@ static int count_cells(const wend_world *world, uint8_t cost)
 START_TEST(a_grid_that_lines_up_is_taken_cell_for_cell)
 {
     wend_stack *stack = open_layer("bounds: [-5, -5, 5, 5]");
-    ck_assert_int_eq(count_cells(world_of(stack), WEND_COST_UNKNOWN), 100 * 100);
+    ck_assert_int_eq(count_cells(world_of(stack), WEND_COST_UNKNOWN), 100L * 100);
     const float cells[] = {0, 0.2F, 0.5F, 0.7F, NAN, 1};
     const wend_world *world = show(stack, grid_of(cells, 3, 2, POSE(1, 2, 0), 0.1F));
     const uint8_t *first = world->cost + wend_cell_index(&world->grid, 60, 70);
     ck_assert(first[0] == WEND_COST_FREE && first[1] == WEND_COST_FREE);
     assert_near(first[2], WEND_COST_MAX_SOFT / 2.0, 3);
     ck_assert(first[100] == WEND_COST_LETHAL && first[102] == WEND_COST_LETHAL);
-    ck_assert_int_eq(count_cells(world, WEND_COST_UNKNOWN), 100 * 100 - 5);
+    ck_assert_int_eq(count_cells(world, WEND_COST_UNKNOWN), 100L * 100 - 5);
 }
 END_TEST
 
@@ -59,11 +59,11 @@ START_TEST(each_grid_replaces_the_last_and_only_changes_are_repainted)
 
     cells[12] = 0;
     const wend_world *world = show(stack, grid_of(cells, 5, 5, POSE(0, 0, 0), 12));
-    ck_assert_int_eq(count_cells(world, WEND_COST_FREE), 600 * 600);
+    ck_assert_int_eq(count_cells(world, WEND_COST_FREE), 600L * 600);
     ck_assert(world->changed.x0 > 100 && world->changed.x1 < 500);
 
     world = show(stack, grid_of(cells, 1, 1, POSE(30, 30, 0), 1));
-    ck_assert_int_eq(count_cells(world, WEND_COST_FREE), 10 * 10);
+    ck_assert_int_eq(count_cells(world, WEND_COST_FREE), 10L * 10);
 }
 END_TEST
 
